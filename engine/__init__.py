@@ -1,0 +1,1 @@
+"""The engine: road networks, their index and nearest sites. It needs no QGIS."""

@@ -1,0 +1,32 @@
+"""Errors and warnings that an analyst can act on.
+
+Each holds a literal template apart from its values, so that the plugin can translate it:
+``InputError("{file} holds no roads", file=path)``.
+"""
+
+from __future__ import annotations
+
+import warnings
+
+
+class _Message(Exception):  # noqa: N818 - the base of a warning too
+    def __init__(self, template: str, /, **values: object) -> None:
+        super().__init__(template)
+        self.template = template
+        self.values = {name: str(value) for name, value in values.items()}
+
+    def __str__(self) -> str:
+        return " ".join(self.template.format(**self.values).splitlines())
+
+
+class InputError(_Message, ValueError):
+    """A file, option or argument cannot be used. The message is one line and names the cause."""
+
+
+class InputWarning(_Message, UserWarning):
+    """The input was used, but partly by a default that the user should know of."""
+
+
+def warn(template: str, /, **values: object) -> None:
+    """Issue an `InputWarning`. The command prints it and the plugin shows it."""
+    warnings.warn(InputWarning(template, **values), stacklevel=2)

@@ -1,0 +1,61 @@
+"""The decorators for compiled code, and the cache that keeps it.
+
+numba's own cache misses edits to a helper or constant in another file. Each module's kernels are
+therefore cached in a folder named after the source of that module and of every engine module
+that it imports, directly or not.
+"""
+
+from __future__ import annotations
+
+import functools
+import hashlib
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+from roadshed.engine.files import cache_folder
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+_ENGINE = Path(__file__).parent
+_IMPORT = re.compile(r"^from roadshed\.engine\.?([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile ``function`` on first use. It is cached, and runs without the GIL."""
+    default = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(_cache_of(Path(function.__code__.co_filename)))
+    try:
+        return cast("_Function", numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    finally:
+        numba.config.CACHE_DIR = default
+
+
+def inline(function: _Function) -> _Function:
+    """Mark a small helper of kernels, whose body is compiled into each caller."""
+    return cast("_Function", numba.njit(inline="always", error_model="numpy")(function))
+
+
+@functools.cache
+def _cache_of(module: Path) -> Path:
+    reached, waiting = {module}, [module]
+    while waiting:
+        found = _read(waiting.pop())[1] - reached
+        reached |= found
+        waiting.extend(found)
+    digest = hashlib.sha256(b"".join(_read(path)[0] for path in sorted(reached)))
+    return cache_folder() / "kernels" / digest.hexdigest()[:16]
+
+
+@functools.cache
+def _read(module: Path) -> tuple[bytes, frozenset[Path]]:
+    """Return a module's source, and the files of the engine modules that it imports."""
+    source = module.read_bytes()
+    candidates = []
+    for dotted, names in _IMPORT.findall(source.decode()):
+        base = _ENGINE.joinpath(*dotted.split("."))
+        candidates += [base.with_suffix(".py"), base / "__init__.py"]
+        candidates += [base / f"{name}.py" for name in re.findall(r"\w+", names)]
+    return source, frozenset(path for path in candidates if path.is_file())

@@ -1,0 +1,1 @@
+"""The road network as arrays, and what follows from it alone."""

@@ -1,0 +1,1 @@
+"""Readers: files and downloads in, networks and points out."""

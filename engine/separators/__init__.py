@@ -1,0 +1,1 @@
+"""Separator strategies, and the hierarchy that they give."""

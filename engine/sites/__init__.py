@@ -1,0 +1,1 @@
+"""Sites: the nearest one, the assignment of the whole network, and regions."""
