@@ -1,0 +1,1 @@
+"""OpenStreetMap: a file or a download becomes an `Extract`, and that a network."""

@@ -1,0 +1,128 @@
+"""Reading OSM files, in XML or PBF, with osmium."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import osmium
+from osmium.filter import KeyFilter
+from osmium.osm import NODE, RELATION, WAY
+
+from roadshed.engine.errors import InputError
+from roadshed.engine.network.model import Network
+from roadshed.engine.progress import Progress, part, silent
+from roadshed.engine.readers.limits import check_size
+from roadshed.engine.readers.options import ReadOptions
+from roadshed.engine.readers.osm.build import build_network, empty_extract
+from roadshed.engine.readers.osm.extract import Extract, Member
+from roadshed.engine.readers.osm.staging import Staged, staged
+
+#: How osmium reports damage: most as RuntimeError, bad numbers and text as the others.
+_DAMAGE = (RuntimeError, ValueError, IndexError, OverflowError, osmium.InvalidLocationError)
+
+
+def read_osm(path: Path, options: ReadOptions, progress: Progress = silent) -> Network:
+    """Read the roads and amenities of an OSM file, which may be compressed, clipped or unsorted."""
+    extract = empty_extract(path.name, options)
+    progress("Reading the file", 0.0)
+    try:
+        with staged(path) as source:
+            _Reader(path, source, extract, part(progress, 0.0, 0.3)).read()
+    except OSError as error:
+        cause = error.strerror or error
+        raise InputError("Cannot read {file}: {cause}", file=path, cause=cause) from error
+    return build_network(extract, path.name, options, part(progress, 0.3, 1.0))
+
+
+class _Reader:
+    """Fills an extract in several passes, so that the order of the file does not matter."""
+
+    def __init__(self, path: Path, source: Staged, extract: Extract, progress: Progress) -> None:
+        self._path, self._source, self._extract, self._progress = path, source, extract, progress
+
+    def read(self) -> None:
+        extract = self._extract
+        locations = osmium.index.create_map("flex_mem")
+        locator = osmium.NodeLocationsForWays(locations)
+        for item in self._scan(0.1, NODE | RELATION, locator, KeyFilter("amenity", "type")):
+            if item.is_node():
+                extract.add_node(item.id, self._tags(item))
+            else:
+                members = (Member(m.type, m.ref, m.role) for m in item.members)
+                extract.add_relation(item.id, self._tags(item), members)
+        for way in self._scan(0.3, WAY, KeyFilter("highway", "route", "amenity")):
+            extract.add_way(way.id, self._tags(way), self._nodes(way))
+        if wanted := extract.missing_outlines():
+            for way in self._scan(0.7, WAY):
+                if way.id in wanted:
+                    extract.outlines[way.id] = list(self._nodes(way))
+
+        # The locator sorts its table, which an unsorted file needs, when it first sees a way.
+        osmium.apply(osmium.io.FileBuffer(b"w1\n", "opl"), locator)
+        wanted = extract.missing_positions()
+        check_size(self._path, nodes=len(wanted))
+        for node in wanted:
+            if node >= 0 and ("n", node) not in self._source.deleted:
+                try:
+                    self._place(node, locations.get(node))
+                except KeyError:
+                    continue
+        # The table leaves out the negative ids that editors give to new nodes.
+        if min(wanted, default=0) < 0:
+            for item in self._scan(0.9, NODE):
+                if item.id < 0 and item.id in wanted:
+                    self._place(item.id, item.location)
+
+    def _scan(self, done: float, kinds: Any, *handlers: Any) -> Iterator[Any]:
+        """Yield the live elements that pass the handlers. Each is valid until the next."""
+        for count, item in enumerate(self._elements(kinds, handlers)):
+            if count % 8192 == 0:
+                self._progress("Reading the file", done)
+            if item.visible and (item.type_str(), item.id) not in self._source.deleted:
+                yield item
+
+    def _elements(self, kinds: Any, handlers: tuple[Any, ...]) -> Iterator[Any]:
+        file = osmium.io.File(str(self._source.path), self._source.format)
+        try:
+            with osmium.io.Reader(file, kinds) as reader:
+                has_history = reader.header().has_multiple_object_versions
+                if not has_history:
+                    yield from osmium.OsmFileIterator(reader, *handlers)
+        except _DAMAGE as error:
+            raise self._damaged(error) from error
+        if has_history:
+            raise InputError(
+                "{file} holds changes or history, not a map; use an ordinary extract",
+                file=self._path,
+            )
+
+    def _tags(self, item: Any) -> dict[str, str]:
+        try:
+            return dict(iter(item.tags))
+        except _DAMAGE as error:
+            raise self._damaged(error) from error
+
+    def _nodes(self, way: Any) -> Iterator[int]:
+        """Yield a way's node ids. Some files give the positions here, and leave out the nodes."""
+        has_positions = len(way.nodes) and way.nodes[0].location.valid()
+        for node in way.nodes:
+            if has_positions and node.location.valid():
+                self._place(node.ref, node.location)
+            yield node.ref
+
+    def _place(self, node: int, location: Any) -> None:
+        if not location.valid():
+            raise InputError(
+                "{file} puts node {node} at no place on Earth", file=self._path, node=node
+            )
+        self._extract.positions[node] = location.lon, location.lat
+
+    def _damaged(self, error: Exception) -> InputError:
+        return InputError(
+            "{file} is cut short, damaged or not OpenStreetMap data ({cause}); "
+            "download or export it again",
+            file=self._path,
+            cause=error,
+        )
