@@ -39,6 +39,12 @@ def read_source(
         from roadshed.engine.readers.graphml import read_graphml
 
         return read_graphml(path, options, progress)
+    if suffix == ".gr":
+        from roadshed.engine.readers.dimacs import read_dimacs
+
+        return read_dimacs(path, options, progress)
+    if suffix == ".co":
+        raise InputError("{file} holds only coordinates; open the .gr file beside it", file=path)
     raise InputError("{file} is not a road network in a format that Roadshed reads", file=path)
 
 

@@ -1,0 +1,212 @@
+"""Reading sites, demand, origins and destinations from a table or a layer."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from roadshed.engine.arrays import Array, Floats
+from roadshed.engine.errors import InputError
+from roadshed.engine.network.geometry import WGS84
+from roadshed.engine.readers.crs import are_degrees, checked_crs, to_degrees
+from roadshed.engine.readers.fields import Table, decimal_mark
+from roadshed.engine.readers.limits import plain_name
+from roadshed.engine.readers.options import PointOptions
+from roadshed.engine.readers.sheets import read_csv, read_workbook
+from roadshed.engine.readers.source import locate
+from roadshed.engine.readers.vector import Layer, read_layer
+
+__all__ = ["PointOptions", "Points", "read_points"]
+
+#: The usual names of coordinate columns, as `_key` spells them.
+_DEGREES = ({"lon", "long", "lng", "longitude"}, {"lat", "latitude"})
+_AXES = (
+    {"x", "xcoord", "xcoordinate", "pointx", "easting"},
+    {"y", "ycoord", "ycoordinate", "pointy", "northing"},
+)
+_WKT = {"wkt", "geometry", "geom", "thegeom"}
+_DEFAULTS = PointOptions()
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """Every row of a file, in its order."""
+
+    #: The file, for messages.
+    name: str
+    #: Distinct, and as typed. Row numbers from 1 if there is no id field.
+    ids: list[str]
+    #: WGS 84 degrees, NaN without a geometry. A polygon or multipoint gives a point on it.
+    lon: Floats
+    lat: Floats
+    #: The source's own node ids, if the table has a ``node`` column in place of coordinates.
+    node_ids: list[str | None] | None
+    labels: list[str | None]
+    #: 0 and NaN where not given.
+    delays: Floats
+    capacities: Floats
+    #: Every original column. Those of a CSV file or a workbook are text.
+    attributes: pd.DataFrame
+    #: The original shapely geometries (None where missing) and their CRS; None with `node_ids`.
+    geometry: Array | None
+    crs: str | None
+    _table: Table = field(repr=False)
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def numbers(self, field: str) -> Floats:
+        """Return a field, named in any letter case, as numbers, with NaN for blanks."""
+        return self._table.numbers(field)
+
+
+def read_points(path: str | os.PathLike[str], options: PointOptions = _DEFAULTS) -> Points:
+    """Read a CSV file, a workbook or a vector layer (``file.gpkg|layername=x`` picks one)."""
+    table, layer = _open(*locate(path), options)
+    geometry, crs, node_ids = None, None, None
+    if layer is not None and layer.geometry is not None and options.x_field is None:
+        geometry = layer.geometry
+        x, y = _representatives(geometry)
+        crs = layer.crs_for(x, y, options.crs)
+    elif axes := _coordinate_fields(table, options):
+        x, y, crs = _coordinates(table, axes, options.crs)
+        geometry = np.where(np.isnan(x + y), np.array(None), shapely.points(x, y))
+        marks = (decimal_mark(table.distinct(axis)[0]) for axis in axes)
+        if layer is None:
+            table = replace(table, decimal_mark=next(filter(None, marks), table.decimal_mark))
+    elif wkt := next((name for name in table.frame if _key(name) in _WKT), None):
+        geometry, crs = _from_wkt(table, wkt), options.crs or WGS84
+        x, y = _representatives(geometry)
+    elif table.find("node"):
+        node_ids = table.texts("node")
+        x = y = np.full(len(node_ids), np.nan)
+    else:
+        raise InputError(
+            "{file} has no columns lon and lat, x and y, or node; name the x and y fields "
+            "among: {fields}",
+            file=table.name,
+            fields=", ".join(table.frame.columns[:40])[:300],
+        )
+    lon, lat = to_degrees(table.name, x, y, crs or WGS84)
+    label = options.label_field or table.find("label")
+    delay = options.delay_field or table.find("delay")
+    capacity = options.capacity_field or table.find("capacity")
+    return Points(
+        name=table.name,
+        ids=_ids(table, options.id_field or table.find("id")),
+        lon=lon,
+        lat=lat,
+        node_ids=node_ids,
+        labels=table.texts(label) if label else [None] * len(lon),
+        delays=np.nan_to_num(table.amounts(delay)) if delay else np.zeros(len(lon)),
+        capacities=table.amounts(capacity) if capacity else np.full(len(lon), np.nan),
+        attributes=table.frame,
+        geometry=geometry,
+        crs=crs,
+        _table=table,
+    )
+
+
+def _open(path: Path, name: str | None, options: PointOptions) -> tuple[Table, Layer | None]:
+    def is_header(cells: list[str]) -> bool:
+        keys = set(map(_key, cells))
+        if options.x_field and options.y_field:
+            return {_key(options.x_field), _key(options.y_field)} <= keys
+        return any(keys & x and keys & y for x, y in (_DEGREES, _AXES, (_WKT | {"node"},) * 2))
+
+    suffix = Path(plain_name(path)).suffix.lower()
+    if suffix in (".csv", ".tsv", ".txt", ".psv", "") and not path.is_dir():
+        return read_csv(path, options.encoding, is_header), None
+    if suffix in (".xlsx", ".xlsm"):
+        return read_workbook(path, name or options.layer, is_header), None
+    layer = read_layer(
+        path,
+        name or options.layer,
+        lines=False,
+        fields=[options.id_field or "id"],
+        encoding=options.encoding,
+    )
+    return layer.table, layer
+
+
+def _key(name: str) -> str:
+    """Return a column's name without case, punctuation, or a unit in brackets."""
+    return re.sub(r"[(\[][^()\[\]]*[)\]]\s*$|[\W_]", "", name.casefold())
+
+
+def _coordinate_fields(table: Table, options: PointOptions) -> tuple[str, str] | None:
+    if options.x_field and options.y_field:
+        return table.require(options.x_field), table.require(options.y_field)
+    for usual in (_AXES, _DEGREES) if options.crs else (_DEGREES, _AXES):
+        x, y = ([name for name in table.frame if _key(name) in names] for names in usual)
+        if len(x) == len(y) == 1:
+            return x[0], y[0]
+        if x and y:
+            raise InputError(
+                "{file} has several coordinate columns; name the x and y fields among: {fields}",
+                file=table.name,
+                fields=", ".join(x + y),
+            )
+    return None
+
+
+def _coordinates(
+    table: Table, axes: tuple[str, str], crs: str | None
+) -> tuple[Floats, Floats, str]:
+    x, y = (table.numbers(axis, grouping=False) for axis in axes)
+    if crs is None or checked_crs(table.name, crs).is_geographic:
+        return x, y, crs or WGS84
+    if _key(axes[0]) in _DEGREES[0] and are_degrees(x, y):
+        return x, y, WGS84  # the CRS was meant for another file
+    return table.numbers(axes[0]), table.numbers(axes[1]), crs
+
+
+def _from_wkt(table: Table, column: str) -> Array:
+    texts = np.array(table.texts(column), object)
+    try:
+        with np.errstate(all="ignore"):
+            geometry = shapely.from_wkt(texts, on_invalid="ignore")
+    except NotImplementedError as error:
+        raise InputError("Cannot read {file}: {cause}", file=table.name, cause=error) from error
+    if np.any(wrong := shapely.is_missing(geometry) & texts.astype(np.bool_)):
+        raise InputError(
+            '{file}, row {row}: {field} is "{value}", which is not a geometry in WKT',
+            **table.cell(column, int(wrong.argmax())),
+        )
+    return geometry
+
+
+def _representatives(geometry: Array) -> tuple[Floats, Floats]:
+    """Return a point on each geometry, or NaN."""
+    points = np.where(np.isfinite(shapely.bounds(geometry)).all(axis=1), geometry, np.array(None))
+    larger = shapely.get_type_id(points) > shapely.GeometryType.POINT
+    points[larger] = shapely.point_on_surface(points[larger])
+    x, y = shapely.bounds(points)[:, :2].T
+    return x, y
+
+
+def _ids(table: Table, column: str | None) -> list[str]:
+    if column is None:
+        return [str(row) for row in range(1, len(table.rows) + 1)]
+    ids = [text or "" for text in table.texts(column)]
+    if "" in ids:
+        raise InputError(
+            "{file}, row {row}: {field} is blank. Fill it in, or name another id field",
+            **table.cell(column, ids.index("")),
+        )
+    if repeated := [text for text, count in Counter(ids).items() if count > 1]:
+        raise InputError(
+            "{file} has duplicate values of {field}: {ids}. "
+            "Make them unique, or name another id field",
+            file=table.name,
+            field=column,
+            ids=", ".join(repeated[:5]) + (", ..." if len(repeated) > 5 else ""),
+        )
+    return ids

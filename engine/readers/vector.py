@@ -1,0 +1,191 @@
+"""Reading a layer of any vector file that GDAL knows."""
+
+from __future__ import annotations
+
+import json
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+import pyogrio
+import shapely
+from pyogrio.errors import DataLayerError, DataSourceError
+
+from roadshed.engine.arrays import Array, Floats
+from roadshed.engine.errors import InputError, warn
+from roadshed.engine.network.geometry import WGS84
+from roadshed.engine.readers.crs import are_degrees
+from roadshed.engine.readers.fields import Table
+from roadshed.engine.readers.limits import check_size, open_limited, plain_name
+from roadshed.engine.readers.sheets import choose_layer
+from roadshed.engine.readers.text import read_text, unicode_encoding
+
+#: GeoPackage's stand-ins for having no CRS.
+_UNDEFINED_CRS = re.compile(r'\w+\["(undefined|unknown engineering)', re.IGNORECASE)
+
+
+class Layer(NamedTuple):
+    """The features of one layer."""
+
+    table: Table
+    feature_ids: Array
+    #: Flat shapely geometries, with curves as short segments, and None where there is none or it
+    #: is broken. None as a whole for a table without a geometry column.
+    geometry: Array | None
+    #: The CRS that the file names, if any.
+    crs: str | None
+
+    def crs_for(self, x: Floats, y: Floats, fallback: str | None) -> str:
+        """Return the CRS of these coordinates of the layer, given one for data that names none."""
+        # GeoJSON without a CRS claims to be in degrees, even when it plainly is not.
+        if self.crs is not None and (self.crs != WGS84 or are_degrees(x, y)):
+            return self.crs
+        if self.crs is None and fallback is None and len(x) and are_degrees(x, y):
+            warn("{file} names no CRS, and was read as degrees (WGS 84)", file=self.table.name)
+        return fallback or WGS84
+
+
+def read_layer(
+    path: Path,
+    name: str | None,
+    *,
+    lines: bool,
+    fields: list[str],
+    encoding: str | None = None,
+) -> Layer:
+    """Read the named layer, or else the only one of lines, or the only one of anything else.
+
+    ``fields`` are those that the caller will ask for. Of ``lines``, no others are read.
+    """
+    with _gdal_errors(path):
+        is_json = Path(plain_name(path)).suffix.lower() in (".geojson", ".json")
+        source = _json_source(path, encoding) if is_json else str(path.absolute())
+        where = {
+            "layer": _layer_name(path, source, name, lines),
+            "encoding": None if is_json else encoding,
+        }
+        info = pyogrio.read_info(source, **where)
+        check_size(path, edges=info["features"])
+        if info["driver"] == "GeoJSON":
+            where["DATE_AS_STRING"] = "YES"
+        wanted = {field.strip().casefold() for field in fields}
+        columns = [field for field in info["fields"] if field.strip().casefold() in wanted]
+        # If one is missing then all are read, for the error to list.
+        selective = lines and len(columns) >= len(wanted)
+        meta, ids, wkb, values = pyogrio.raw.read(
+            source,
+            columns=columns if selective else None,
+            force_2d=True,
+            return_fids=True,
+            datetime_as_string=True,
+            **where,
+        )
+        frame = _frame(source, where, meta, values, len(ids))
+        key = info["fid_column"]
+        if key and key not in frame and (key.casefold() != "fid" or "fid" in wanted):
+            frame.insert(0, key, ids)
+        if info["driver"] == "GeoJSON" and not lines and "id" not in map(str.casefold, frame):
+            _add_json_ids(path, source, frame)
+        geometry = None if wkb is None else shapely.from_wkb(wkb, on_invalid="fix")
+    if path.suffix.lower() == ".shp":
+        _check_shapefile(path)
+    crs = None if _UNDEFINED_CRS.match(meta["crs"] or "") else meta["crs"]
+    table = Table(str(path), frame, np.arange(1, len(ids) + 1))
+    return Layer(table, ids, geometry, WGS84 if crs in ("EPSG:4979", "OGC:CRS84") else crs)
+
+
+@contextmanager
+def _gdal_errors(path: Path) -> Iterator[None]:
+    try:
+        with warnings.catch_warnings():
+            # GDAL remarks on dropped measures, renumbered features and the like.
+            warnings.filterwarnings("ignore", module="pyogrio|shapely")
+            yield
+    except InputError:
+        raise
+    except UnicodeError as error:
+        raise InputError(
+            "{file} is not UTF-8 text; name its encoding, such as cp1250, or save it as UTF-8",
+            file=path,
+        ) from error
+    except (
+        DataSourceError,
+        DataLayerError,
+        ValueError,
+        OSError,
+        shapely.errors.ShapelyError,
+    ) as error:
+        if "not recognized as" in str(error):
+            raise InputError(
+                "{file} is damaged, or not in a format that Roadshed reads", file=path
+            ) from error
+        raise InputError("Cannot read {file}: {cause}", file=path, cause=error) from error
+
+
+def _json_source(path: Path, encoding: str | None) -> str | bytes:
+    """Return the path if GDAL can read the file as it is, and else its text as UTF-8."""
+    with open_limited(path) as stream:
+        is_plain = plain_name(path) == path.name and not unicode_encoding(stream.read(4))
+        if (
+            is_plain
+            and encoding is None
+            and all(map(bytes.isascii, iter(lambda: stream.read(2**20), b"")))
+        ):
+            return str(path.absolute())
+    return read_text(path, encoding).encode()
+
+
+def _layer_name(path: Path, source: str | bytes, wanted: str | None, lines: bool) -> str | None:
+    layers = pyogrio.list_layers(source).tolist()
+    if len(layers) == 1 and isinstance(source, bytes):
+        return None  # its name is made up anew at each opening
+    if wanted is not None:
+        return choose_layer(path, wanted, [name for name, _ in layers])
+    drawn = [(name, kind) for name, kind in layers if kind]
+    fitting = [name for name, kind in drawn if ("Line" in kind or "Curve" in kind) == lines]
+    names = fitting or [name for name, _ in drawn or layers]
+    if len(names) > 1:
+        raise InputError(
+            "{file} has several layers; name one of {layers}", file=path, layers=", ".join(names)
+        )
+    if not names:
+        raise InputError("{file} is empty", file=path)
+    return names[0]
+
+
+def _frame(
+    source: str | bytes, where: dict[str, Any], meta: dict[str, Any], values: list[Array], size: int
+) -> pd.DataFrame:
+    columns = {}
+    for name, declared, column in zip(meta["fields"], meta["dtypes"], values, strict=True):
+        # Whole numbers arrive as floats if one is NULL, which rounds those above 2**53.
+        if column.dtype.kind == "f" and declared.startswith(("int", "bool")):
+            if np.any(np.abs(column) >= 2**53):
+                _, exact = pyogrio.read_arrow(source, columns=[name], read_geometry=False, **where)
+                column = exact[name].to_pylist()
+            columns[name] = pd.Series(column, dtype="boolean" if declared == "bool" else "Int64")
+        else:
+            columns[name] = pd.Series(column, dtype=object if column.dtype == object else None)
+    return pd.DataFrame(columns, index=pd.RangeIndex(size))
+
+
+def _add_json_ids(path: Path, source: str | bytes, frame: pd.DataFrame) -> None:
+    """Add the features' own numeric ids, which GDAL does not tell from its row numbers."""
+    document = json.loads(source if isinstance(source, bytes) else path.read_bytes(), strict=False)
+    features = document.get("features", [document])
+    ids = [feature.get("id") if isinstance(feature, dict) else None for feature in features]
+    if len(ids) == len(frame) and any(value is not None for value in ids):
+        frame.insert(0, "id", pd.Series(ids, dtype=object))
+
+
+def _check_shapefile(path: Path) -> None:
+    """Notice a cut .shp file, whose lost shapes GDAL reports as merely missing."""
+    with open_limited(path) as stream:
+        promised = 2 * int.from_bytes(stream.read(28)[24:], "big")
+    if path.stat().st_size < promised:
+        raise InputError("{file} is cut short; copy or download it again", file=path)
