@@ -1,0 +1,112 @@
+"""The ground that a network covers.
+
+The roads are drawn on a grid and widened by a margin of three quarters of their mean spacing. Bays
+and channels narrower than eight margins are closed, small holes are filled, and the staircase
+around the cells is smoothed. The grid has a bounded size, so the margin is at least 1/500 of the
+network's extent: one stray road on another continent coarsens the whole outline.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+import shapely
+from scipy import ndimage
+
+from roadshed.engine.arrays import Array, Flags, Floats
+from roadshed.engine.kernels import kernel
+from roadshed.engine.network.geometry import Shapes, segment_length, straight_shapes
+from roadshed.engine.network.model import Network
+
+_LEAST_MARGIN = 20.0  # metres
+_GRID_SIDE = 2000
+# In cells: the margin, the radius of the disk that must fit into a bay, and the smallest hole.
+_MARGIN, _BAY, _HOLE_AREA = 4, 16, 80**2
+
+
+def network_outline(network: Network) -> shapely.MultiPolygon:
+    """Return a smooth, concave outline of all roads, in degrees, with a part for each island."""
+    if network.edge_count:
+        shapes = network.plane_shapes
+    else:
+        nodes = np.arange(network.node_count, dtype=np.int32)
+        shapes = straight_shapes(*network.plane.project(network.lon, network.lat), nodes, nodes)
+    extent = max(np.ptp(shapes.x), np.ptp(shapes.y), _LEAST_MARGIN)
+    coarse = extent / 50
+    covered, _, length = _draw(shapes, coarse)
+    spacing = 2 * np.count_nonzero(covered) * coarse**2 / max(length, extent)
+    cell = max(max(0.75 * spacing, _LEAST_MARGIN) / _MARGIN, extent / _GRID_SIDE)
+
+    roads, corner, _ = _draw(shapes, cell)
+    near = ndimage.distance_transform_edt(~roads) <= _BAY
+    ground = ndimage.distance_transform_edt(near) > _BAY - _MARGIN
+    outline = shapely.MultiPolygon([_smoothed(part) for part in shapely.get_parts(_cells(ground))])
+    outline = shapely.transform(outline, lambda xy: corner + cell * xy)
+    return polygonal(to_degrees(network, outline))
+
+
+def to_degrees(network: Network, geometry: shapely.Geometry) -> shapely.Geometry:
+    """Convert a geometry from the network's plane. At the antimeridian longitudes run past 180."""
+
+    def convert(xy: Floats) -> Floats:
+        lon, lat = network.plane.unproject(*xy.T)
+        return np.column_stack([lon + 360 * np.rint((network.lon[0] - lon) / 360), lat])
+
+    # A long line that is straight in the plane is a curve in degrees.
+    step = max(250.0, geometry.envelope.length / 10_000)
+    return shapely.transform(shapely.segmentize(geometry, step), convert)
+
+
+def polygonal(geometry: shapely.Geometry) -> shapely.MultiPolygon:
+    """Return the area of any geometry, mended if it is invalid."""
+    mended = shapely.make_valid(shapely.force_2d(geometry), method="structure")
+    parts = shapely.get_parts(shapely.get_parts(mended))
+    return joined(parts[(shapely.get_dimensions(parts) == 2) & ~shapely.is_empty(parts)])
+
+
+def joined(polygons: Array) -> shapely.MultiPolygon:
+    """Return the union of valid polygons."""
+    whole = shapely.MultiPolygon(list(polygons))
+    if whole.is_valid:
+        return whole
+    return shapely.MultiPolygon(list(shapely.get_parts(shapely.union_all(polygons))))
+
+
+def _draw(shapes: Shapes, cell: float) -> tuple[Flags, Floats, float]:
+    """Return the cells, by x and y, that hold a road, the grid's corner, and the roads' length."""
+    border = (_BAY + 2) * cell
+    corner = np.array([shapes.x.min(), shapes.y.min()]) - border
+    size = (np.array([shapes.x.max(), shapes.y.max()]) + border - corner) / cell
+    grid = np.zeros(size.astype(int) + 1, np.bool_)
+    return grid, corner, _mark(shapes, corner, cell, grid)
+
+
+@kernel
+def _mark(shapes: Shapes, corner: Floats, cell: float, grid: Flags) -> float:
+    total = 0.0
+    for line in range(len(shapes.first) - 1):
+        for v in range(shapes.first[line], shapes.first[line + 1] - 1):
+            length = segment_length(shapes, v)
+            total += length
+            steps = int(length / cell) + 1
+            for step in range(steps + 1):
+                x = shapes.x[v] + (shapes.x[v + 1] - shapes.x[v]) * step / steps
+                y = shapes.y[v] + (shapes.y[v + 1] - shapes.y[v]) * step / steps
+                grid[int((x - corner[0]) / cell), int((y - corner[1]) / cell)] = True
+    return total
+
+
+def _cells(grid: Flags) -> shapely.Geometry:
+    """Return the union of the marked cells, none of which is at the grid's edge."""
+    x, y = np.nonzero(grid[:, 1:] != grid[:, :-1])
+    return shapely.union_all(shapely.box(x[::2], y[::2] + 1, x[::2] + 1, y[1::2] + 1))
+
+
+def _smoothed(polygon: shapely.Polygon) -> shapely.Polygon:
+    holes = [ring for ring in polygon.interiors if shapely.Polygon(ring).area >= _HOLE_AREA]
+    rings = [
+        ndimage.gaussian_filter1d(
+            shapely.get_coordinates(shapely.segmentize(ring, 1))[:-1], 3, axis=0, mode="wrap"
+        )
+        for ring in (polygon.exterior, *holes)
+    ]
+    return shapely.Polygon(rings[0], rings[1:]).simplify(0.05)
