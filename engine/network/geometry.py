@@ -41,7 +41,13 @@ def straight_shapes(x: Floats, y: Floats, tail: Ids, head: Ids) -> Shapes:
 
 def ground_distance(lon: ArrayLike, lat: ArrayLike, lon2: ArrayLike, lat2: ArrayLike) -> Floats:
     """Return geodesic distances in metres."""
-    return np.asarray(_GEOD.inv(lon, lat, lon2, lat2)[2])
+    return np.atleast_1d(_GEOD.inv(*map(_unwrapped, (lon, lat, lon2, lat2)))[2])
+
+
+def _unwrapped(values: ArrayLike) -> Floats | float:
+    """Return an array of one as a number: pyproj would do so in a way that numpy deprecates."""
+    array = np.asarray(values, np.float64)
+    return array.item() if array.size == 1 else array
 
 
 def ground_lengths(shapes: Shapes) -> Floats:
@@ -87,10 +93,7 @@ class Plane:
         return self._convert(x, y, inverse=True)
 
     def _convert(self, x: ArrayLike, y: ArrayLike, *, inverse: bool) -> tuple[Floats, Floats]:
-        x, y = np.atleast_1d(x), np.atleast_1d(y)
-        if len(x) == 1:  # pyproj reads an array of one as a scalar, which numpy deprecates
-            x, y = float(x[0]), float(y[0])
-        new_x, new_y = self._proj(x, y, inverse=inverse)
+        new_x, new_y = self._proj(_unwrapped(x), _unwrapped(y), inverse=inverse)
         return np.atleast_1d(new_x), np.atleast_1d(new_y)
 
 

@@ -1,5 +1,7 @@
 """Small networks, and the obvious way to measure distances in them."""
 
+from itertools import pairwise
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
@@ -8,6 +10,7 @@ from roadshed.engine.arrays import INF
 from roadshed.engine.network.geometry import Plane
 from roadshed.engine.network.make import make_network
 from roadshed.engine.network.model import About
+from roadshed.engine.network.spots import Spot, Spots
 
 #: Turns metres on the ground into degrees, for inputs worked out on paper.
 GROUND = Plane(11.0, 48.0)
@@ -66,3 +69,31 @@ def scipy_graph(network):
 def true_distances(network, sources=None):
     """Return scipy's distances from ``sources``, or from every node, in the network's unit."""
     return dijkstra(scipy_graph(network), indices=sources) / network.about.scale
+
+
+def random_spots(network, seed, count):
+    """Return spots at nodes and inside edges, some sharing an edge or a place."""
+    random = np.random.default_rng(seed)
+    spots = [Spot(node=int(node)) for node in random.integers(0, network.node_count, count)]
+    for i in np.flatnonzero(random.random(count) < 0.7) if network.edge_count else []:
+        edge = int(random.integers(0, min(network.edge_count, random.choice([3, 1000]))))
+        spots[i] = Spot(edge=edge, fraction=int(random.integers(1, 8)) / 8)
+    return Spots.of(spots)
+
+
+def true_spot_ticks(network, spots):
+    """Return the ticks between all spots, by cutting the edges at them and asking scipy."""
+    vertex = {}
+    for edge, fraction in zip(spots.edge.tolist(), spots.fraction.tolist(), strict=True):
+        vertex.setdefault((edge, fraction), network.node_count + len(vertex))
+    arcs = []
+    for edge in range(network.edge_count):
+        inner = sorted((at, v) for (e, at), v in vertex.items() if e == edge)
+        stops = [(0.0, network.tail[edge]), *inner, (1.0, network.head[edge])]
+        for (at, v), (to, w) in pairwise(stops):
+            for a, b, ticks in ((v, w, network.forward[edge]), (w, v, network.backward[edge])):
+                if ticks < INF:
+                    arcs.append((a, b, round(to * ticks) - round(at * ticks)))
+    graph = cheapest_matrix(network.node_count + len(vertex), *np.reshape(arcs, (-1, 3)).T)
+    where = [n if e < 0 else vertex[e, at] for n, e, at in zip(*spots[:3], strict=True)]
+    return dijkstra(graph, indices=where)[:, where]

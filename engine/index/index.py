@@ -1,0 +1,124 @@
+"""The `Index`: exact distances, matrices and routes in one network."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from roadshed.engine.arrays import INF, Floats, Ticks
+from roadshed.engine.errors import InputError
+from roadshed.engine.index.buckets import fill_buckets, matrix_rows
+from roadshed.engine.index.routes import Path, Unpacking, find_path
+from roadshed.engine.index.shortcuts import (
+    Shortcuts,
+    find_topology,
+    needed_shortcuts,
+    weigh_exactly,
+    weigh_from_below,
+)
+from roadshed.engine.index.walks import Search, pair_ticks
+from roadshed.engine.network.model import Network
+from roadshed.engine.network.snapping import Snapper
+from roadshed.engine.network.spots import Ends, Spots, as_spots, ends_of
+from roadshed.engine.progress import Progress, part, silent
+from roadshed.engine.separators.hierarchy import Hierarchy
+from roadshed.engine.separators.neighbours import neighbours_of
+from roadshed.engine.separators.strategies import build_hierarchy
+
+
+class Index:
+    """A network with its separator hierarchy and shortcuts, made by `build_index`.
+
+    It never changes, and threads may share it. Costs are in the network's unit, and infinite
+    where there is no route. Wherever many nodes are taken, `Spots` are too; legs are not counted.
+    """
+
+    def __init__(self, network: Network, hierarchy: Hierarchy, shortcuts: Shortcuts) -> None:
+        self.network = network
+        self.hierarchy = hierarchy
+        self.shortcuts = shortcuts
+        self._per_thread = threading.local()
+
+    def __repr__(self) -> str:
+        return f"<Index of {self.network!r}, by {self.hierarchy.separator}>"
+
+    def distance(self, u: int, v: int) -> float:
+        """Return the cost from node ``u`` to node ``v``."""
+        return float(self.distances([u], [v])[0])
+
+    def distances(self, us: ArrayLike | Spots, vs: ArrayLike | Spots) -> Floats:
+        """Return the cost from each of ``us`` to the node at the same place in ``vs``."""
+        ticks = pair_ticks(self.search, *self._pairs(us, vs), *self.scratch())
+        return self.network.to_cost(ticks)
+
+    def matrix(self, us: ArrayLike | Spots, vs: ArrayLike | Spots) -> Floats:
+        """Return the cost from each of ``us`` (rows) to each of ``vs`` (columns)."""
+        starts, ends = self._ends(us, leaving=True), self._ends(vs, leaving=False)
+        extra = np.zeros(len(ends.edge), np.int64)
+        buckets = fill_buckets(self.search, ends, extra, inbound=True)
+        return self.network.to_cost(matrix_rows(self.search, buckets, starts, self.scratch()[0]))
+
+    def route(self, u: int, v: int) -> list[int]:
+        """Return the nodes of a shortest route from ``u`` to ``v``, or none if there is none."""
+        path = next(self.paths([u], [v]))
+        if path is None:
+            return []
+        network = self.network
+        onward = np.where(path.end == 1.0, network.head[path.edge], network.tail[path.edge])
+        return [int(u), *onward.tolist()]
+
+    def paths(self, us: ArrayLike | Spots, vs: ArrayLike | Spots) -> Iterator[Path | None]:
+        """Yield a shortest route for each pair, as its edges, or None where there is none."""
+        starts, ends = self._pairs(us, vs)
+        graph = self.network.graph
+        unpacking = Unpacking(
+            self.hierarchy.order, self.shortcuts.down_to_below, graph.out, graph.lane_of_arc
+        )
+        for i in range(len(starts.edge)):
+            yield find_path(self.search, unpacking, starts, ends, i, self.scratch()[0])
+
+    @cached_property
+    def snapper(self) -> Snapper:
+        """Joins points to the network."""
+        return Snapper(self.network)
+
+    @cached_property
+    def search(self) -> Search:
+        """The arrays that kernels walk."""
+        tree, arcs = self.hierarchy, self.shortcuts
+        return Search(tree.rank, tree.parent, arcs.up, arcs.down, self.network.graph.lanes)
+
+    def scratch(self) -> tuple[Ticks, Ticks]:
+        """Return this thread's two ``reach`` arrays."""
+        if not hasattr(self._per_thread, "reach"):
+            self._per_thread.reach = tuple(np.full((2, len(self.hierarchy.rank)), INF))
+        return self._per_thread.reach
+
+    def _ends(self, places: ArrayLike | Spots, *, leaving: bool) -> Ends:
+        return ends_of(self.network, as_spots(self.network, places), leaving=leaving)
+
+    def _pairs(self, us: ArrayLike | Spots, vs: ArrayLike | Spots) -> tuple[Ends, Ends]:
+        starts, ends = self._ends(us, leaving=True), self._ends(vs, leaving=False)
+        if len(starts.edge) != len(ends.edge):
+            raise InputError(
+                "There are {starts} starts but {ends} ends; each start needs one end",
+                starts=len(starts.edge),
+                ends=len(ends.edge),
+            )
+        return starts, ends
+
+
+def build_index(network: Network, separator: str = "auto", *, progress: Progress = silent) -> Index:
+    """Build the index of ``network`` with the named separator strategy."""
+    graph = neighbours_of(network)
+    hierarchy = build_hierarchy(network, graph, separator, part(progress, 0.0, 0.8))
+    progress("Adding shortcuts", 0.8)
+    topology = find_topology(graph, hierarchy)
+    from_below = weigh_from_below(topology, hierarchy.rank, network.graph.out)
+    progress("Adding shortcuts", 0.9)
+    exact = weigh_exactly(topology, from_below)
+    return Index(network, hierarchy, needed_shortcuts(topology, from_below, exact))

@@ -1,0 +1,198 @@
+"""Shortcuts: the arcs that eliminating the states in order adds, and their costs.
+
+This is a customizable contraction hierarchy. `Topology` depends on the order alone; only the
+weighing depends on the costs. Vertices here are ranks.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from roadshed.engine.arrays import INF, NONE, Flags, Ids, Ticks
+from roadshed.engine.errors import InputError
+from roadshed.engine.kernels import kernel
+from roadshed.engine.network.graph import Arcs
+from roadshed.engine.separators.hierarchy import Hierarchy
+from roadshed.engine.separators.neighbours import Neighbours
+
+#: About 10 GB while they are weighed. Road networks have 3 to 10 for each node.
+MAX_SHORTCUTS = 250_000_000
+UP, DOWN = 0, 1
+
+
+class Topology(NamedTuple):
+    """Every shortcut, listed by its lower end in rising order of its upper end."""
+
+    first: Ids
+    upper: Ids
+
+
+@dataclass(frozen=True, eq=False)
+class Shortcuts:
+    """The shortcuts that shortest paths need, listed by their lower end.
+
+    Between any two ranks some shortest path first rises by `up` and then falls by `down`. Where
+    costs are the same both ways, the two are one object.
+    """
+
+    up: Arcs
+    down: Arcs
+
+    @cached_property
+    def up_from_below(self) -> Arcs:
+        """The arcs of `up`, listed by their upper end."""
+        return self.up.transposed()
+
+    @cached_property
+    def down_to_below(self) -> Arcs:
+        """The arcs of `down`, listed by their upper end."""
+        return self.up_from_below if self.down is self.up else self.down.transposed()
+
+
+def find_topology(graph: Neighbours, hierarchy: Hierarchy) -> Topology:
+    """Return the shortcuts of an order, the graph's own edges among them."""
+    tree = (hierarchy.order, hierarchy.rank, hierarchy.parent)
+    count = np.zeros(len(hierarchy.order) + 1, np.int32)
+    if _trace_shortcuts(graph, *tree, count[1:], count[:0]) > MAX_SHORTCUTS:
+        raise InputError(
+            "The index would need over {limit} shortcuts. This graph has no small separators, "
+            "as road networks do; check its coordinates, or try another separator strategy",
+            limit=f"{MAX_SHORTCUTS:,}",
+        )
+    first = np.cumsum(count, dtype=np.int32)
+    upper = np.empty(first[-1], np.int32)
+    _trace_shortcuts(graph, *tree, first.copy(), upper)
+    return Topology(first, upper)
+
+
+@kernel
+def _trace_shortcuts(
+    graph: Neighbours, order: Ids, rank: Ids, parent: Ids, free: Ids, upper: Ids
+) -> int:
+    """Count each rank's shortcuts in ``free``, and list them in ``upper`` unless it is empty.
+
+    The lower ends of the shortcuts to a rank are the tree paths from its lower neighbours to it.
+    """
+    seen_by = np.full(len(order), NONE, np.int32)
+    total = 0
+    for v in range(len(order)):
+        for arc in range(graph.first[order[v]], graph.first[order[v] + 1]):
+            below = rank[graph.other[arc]]
+            while below < v and seen_by[below] != v:
+                seen_by[below] = v
+                if len(upper):
+                    upper[free[below]] = v
+                free[below] += 1
+                total += 1
+                below = parent[below]
+        if total > MAX_SHORTCUTS:
+            break
+    return total
+
+
+def weigh_from_below(topology: Topology, rank: Ids, out: Arcs) -> Ticks:
+    """Return rows of (UP, DOWN) costs: those of the cheapest paths through lower ranks only."""
+    ticks = np.full((len(topology.upper), 2), INF)
+    _weigh_arcs(topology, rank, out, ticks)
+    _weigh_lower_triangles(topology, ticks)
+    return ticks
+
+
+def weigh_exactly(topology: Topology, from_below: Ticks) -> Ticks:
+    """Return rows of (UP, DOWN) costs: the true distances between the shortcuts' ends."""
+    ticks = from_below.copy()
+    _weigh_upper_triangles(topology, ticks)
+    return ticks
+
+
+def needed_shortcuts(topology: Topology, from_below: Ticks, exact: Ticks) -> Shortcuts:
+    """Drop the shortcuts that a path through a higher rank beats.
+
+    Only strictly beaten ones go. With zero costs, two that tie could each excuse the other.
+    """
+    needed = (from_below == exact) & (exact < INF)
+
+    def kept(way: int) -> Arcs:
+        return Arcs(*_compact(topology, exact, needed, way)).frozen()
+
+    up, down = kept(UP), kept(DOWN)
+    return Shortcuts(up, up if all(map(np.array_equal, up, down)) else down)
+
+
+@kernel
+def find_arc(first: Ids, other: Ids, v: int, w: int) -> int:
+    """Return the place of ``w`` in the sorted list of ``v``, or NONE."""
+    low, high = np.int64(first[v]), np.int64(first[v + 1])
+    while low < high:
+        middle = (low + high) // 2
+        if other[middle] < w:
+            low = middle + 1
+        else:
+            high = middle
+    return low if low < first[v + 1] and other[low] == w else NONE
+
+
+@kernel
+def _weigh_arcs(topology: Topology, rank: Ids, out: Arcs, ticks: Ticks) -> None:
+    for state in range(len(rank)):
+        for arc in range(out.first[state], out.first[state + 1]):
+            v, w = rank[state], rank[out.other[arc]]
+            shortcut = find_arc(topology.first, topology.upper, min(v, w), max(v, w))
+            way = UP if v < w else DOWN
+            ticks[shortcut, way] = min(ticks[shortcut, way], out.ticks[arc])
+
+
+@kernel
+def _weigh_lower_triangles(topology: Topology, ticks: Ticks) -> None:
+    """For every triangle x < y < z, from the bottom up, let yz go through x."""
+    first, upper = topology
+    for x in range(len(first) - 1):
+        for xy in range(first[x], first[x + 1] - 1):
+            yz, x_to_y, y_to_x = first[upper[xy]], ticks[xy, UP], ticks[xy, DOWN]
+            for xz in range(xy + 1, first[x + 1]):
+                while upper[yz] != upper[xz]:
+                    yz += 1
+                ticks[yz, UP] = min(ticks[yz, UP], y_to_x + ticks[xz, UP])
+                ticks[yz, DOWN] = min(ticks[yz, DOWN], ticks[xz, DOWN] + x_to_y)
+
+
+@kernel
+def _weigh_upper_triangles(topology: Topology, ticks: Ticks) -> None:
+    for x in range(len(topology.first) - 2, -1, -1):
+        weigh_through_above(topology, ticks, x)
+
+
+@kernel
+def weigh_through_above(topology: Topology, ticks: Ticks, x: int) -> None:
+    """For every triangle x < y < z, let xy go through z and xz through y; yz must be exact."""
+    first, upper = topology
+    for xy in range(first[x], first[x + 1] - 1):
+        yz, x_to_y, y_to_x = first[upper[xy]], ticks[xy, UP], ticks[xy, DOWN]
+        for xz in range(xy + 1, first[x + 1]):
+            while upper[yz] != upper[xz]:
+                yz += 1
+            x_to_y = min(x_to_y, ticks[xz, UP] + ticks[yz, DOWN])
+            y_to_x = min(y_to_x, ticks[yz, UP] + ticks[xz, DOWN])
+            ticks[xz, UP] = min(ticks[xz, UP], x_to_y + ticks[yz, UP])
+            ticks[xz, DOWN] = min(ticks[xz, DOWN], ticks[yz, DOWN] + y_to_x)
+        ticks[xy, UP], ticks[xy, DOWN] = x_to_y, y_to_x
+
+
+@kernel
+def _compact(topology: Topology, ticks: Ticks, needed: Flags, way: int) -> tuple[Ids, Ids, Ticks]:
+    count = 0
+    for arc in range(len(ticks)):
+        count += needed[arc, way]
+    first = np.zeros(len(topology.first), np.int32)
+    upper, kept = np.empty(count + 1, np.int32), np.empty(count + 1, np.int64)
+    count = 0
+    for v in range(len(first) - 1):
+        for arc in range(topology.first[v], topology.first[v + 1]):
+            upper[count], kept[count] = topology.upper[arc], ticks[arc, way]
+            count += needed[arc, way]
+        first[v + 1] = count
+    return first, upper[:count], kept[:count]

@@ -1,0 +1,48 @@
+"""Which roads reach each other."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from roadshed.engine.arrays import INF, NONE, Array, Flags, Ids
+from roadshed.engine.network.model import Network
+
+_SCRAP_EDGES = 20
+_SCRAP_METRES = 1000.0
+
+
+def _components(size: int, tail: Array, head: Array, connection: str) -> Ids:
+    links = sparse.csr_matrix((np.ones(len(tail), np.bool_), (tail, head)), (size, size))
+    return connected_components(links, connection=connection)[1]
+
+
+def weak_components(network: Network) -> Ids:
+    """Return each node's component, whatever the direction of travel."""
+    return _components(network.node_count, network.tail, network.head, "weak")
+
+
+def round_trip_parts(network: Network) -> Ids:
+    """Return each edge's strongly connected part, or NONE if there is no way back to the edge."""
+    graph = network.graph
+    part = _components(graph.state_count, graph.out.owners(), graph.out.other, "strong")
+    lanes = graph.lanes
+    inside = (lanes.ticks < INF) & (part[lanes.start] == part[lanes.end])
+    return np.where(inside, part[lanes.start], NONE).reshape(-1, 2).max(axis=1)
+
+
+def scrap_edges(network: Network) -> Flags:
+    """Mark the edges that a point should rather not join.
+
+    A scrap is a strongly connected part of a few short edges, or an edge with no way back, and
+    has under half the length of the main part.
+    """
+    part = round_trip_parts(network)
+    inside = part != NONE
+    if not inside.any():
+        return inside
+    edges = np.bincount(part[inside])
+    metres = np.bincount(part[inside], network.length[inside])
+    small = (edges < _SCRAP_EDGES) & (metres < min(_SCRAP_METRES, metres.max() / 2))
+    return np.where(inside, small[part], network.length < metres.max() / 2)

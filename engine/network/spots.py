@@ -1,0 +1,146 @@
+"""Spots: places on the network, and the ways onto and off them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from roadshed.engine.arrays import INF, NONE, Flags, Floats, Ids, Ticks
+from roadshed.engine.kernels import inline, kernel
+from roadshed.engine.network.geometry import cut_shapes
+from roadshed.engine.network.graph import Lanes
+from roadshed.engine.network.model import Network
+
+
+class Spot(NamedTuple):
+    """A node, or a place inside an edge. With neither, the point did not join the network."""
+
+    node: int = NONE
+    edge: int = NONE
+    #: The share of the edge's length from its tail.
+    fraction: float = 0.0
+    #: Metres from the original point to the spot.
+    leg: float = 0.0
+
+
+class Spots(NamedTuple):
+    """Many spots, as parallel arrays."""
+
+    node: Ids
+    edge: Ids
+    fraction: Floats
+    leg: Floats
+
+    @classmethod
+    def of(cls, spots: Sequence[Spot]) -> Spots:
+        node, edge, fraction, leg = np.array(spots, np.float64).reshape(-1, 4).T.copy()
+        return cls(node.astype(np.int32), edge.astype(np.int32), fraction, leg)
+
+    @classmethod
+    def at_nodes(cls, nodes: ArrayLike) -> Spots:
+        node = np.array(nodes, np.int32)
+        return cls(node, np.full_like(node, NONE), np.zeros(len(node)), np.zeros(len(node)))
+
+    @property
+    def size(self) -> int:
+        return len(self.node)
+
+    @property
+    def joined(self) -> Flags:
+        return (self.node != NONE) | (self.edge != NONE)
+
+    def at(self, i: int) -> Spot:
+        return Spot(*(column[i].item() for column in self))
+
+    def take(self, rows: ArrayLike | slice) -> Spots:
+        return Spots(*(column[rows].copy() for column in self))  # type: ignore[index]
+
+
+def as_spots(network: Network, places: Spots | ArrayLike) -> Spots:
+    """Return ``places``, which are spots or node ids, as spots."""
+    return places if isinstance(places, Spots) else Spots.at_nodes(network.checked_nodes(places))
+
+
+def spot_positions(network: Network, spots: Spots) -> tuple[Floats, Floats]:
+    """Return the longitudes and latitudes of spots; NaN for those that did not join."""
+    at_node, inside = spots.node != NONE, spots.edge != NONE
+    lon = np.where(at_node, network.lon[spots.node], np.nan)
+    lat = np.where(at_node, network.lat[spots.node], np.nan)
+    if inside.any():
+        fraction = spots.fraction[inside]
+        cut = cut_shapes(network.plane_shapes, spots.edge[inside], fraction, fraction)
+        lon[inside], lat[inside] = network.plane.unproject(
+            cut.x[cut.first[:-1]], cut.y[cut.first[:-1]]
+        )
+    return lon, lat
+
+
+def leg_ticks(network: Network, spots: Spots) -> Ticks:
+    """Return the cost of each spot's straight leg; 0 for spots that did not join."""
+    return network.to_ticks(np.where(spots.joined, spots.leg, 0.0) * network.about.leg_rate)
+
+
+class Ends(NamedTuple):
+    """How routes leave some spots, or how they reach them.
+
+    Row ``i`` of `state` and `ticks` holds up to two states and the cost between each and spot
+    ``i``; an unused entry is (NONE, INF). A route may also stay within the spot's edge.
+    """
+
+    state: Ids
+    ticks: Ticks
+    edge: Ids
+    fraction: Floats
+
+
+def ends_of(network: Network, spots: Spots, *, leaving: bool) -> Ends:
+    """Return the ends of routes that leave ``spots``, or else of those that arrive at them."""
+    graph = network.graph
+    state, ticks = np.full((spots.size, 2), NONE, np.int32), np.full((spots.size, 2), INF)
+    ends = Ends(state, ticks, spots.edge.astype(np.int32), spots.fraction.astype(np.float64))
+    _fill_ends(graph.lanes, ends, leaving)
+    at_node = spots.node != NONE
+    state[at_node, 0] = spots.node[at_node] if leaving else graph.arrival[spots.node[at_node]]
+    ticks[at_node, 0] = 0
+    return ends
+
+
+@kernel
+def spot_ends(
+    lanes: Lanes, edge: int, fraction: float, extra: int, leaving: bool
+) -> tuple[tuple[int, int], tuple[int, int]]:
+    """Return one row of `Ends` for a spot inside an edge, with ``extra`` added to its costs."""
+    state, ticks = _lane_end(lanes, 2 * edge, fraction, leaving)
+    other_state, other_ticks = _lane_end(lanes, 2 * edge + 1, fraction, leaving)
+    return (state, other_state), (min(INF, ticks + extra), min(INF, other_ticks + extra))
+
+
+@inline
+def _lane_end(lanes: Lanes, lane: int, fraction: float, leaving: bool) -> tuple[int, int]:
+    ticks = lanes.ticks[lane]
+    if ticks >= INF:
+        return NONE, INF
+    from_tail = round(fraction * ticks)
+    state = np.int64(lanes.end[lane] if leaving else lanes.start[lane])
+    return state, (from_tail if leaving == (lane % 2 == 1) else ticks - from_tail)
+
+
+@kernel
+def ticks_within(lanes: Lanes, edge: int, start: float, end: float) -> int:
+    """Return the cost between two fractions of an edge without leaving it; INF if barred."""
+    ticks = lanes.ticks[2 * edge + (1 if start > end else 0)]
+    if ticks >= INF:
+        return 0 if start == end else INF
+    return abs(round(end * ticks) - round(start * ticks))
+
+
+@kernel
+def _fill_ends(lanes: Lanes, ends: Ends, leaving: bool) -> None:
+    for i in range(len(ends.edge)):
+        if ends.edge[i] != NONE:
+            for way in range(2):
+                state, ticks = _lane_end(lanes, 2 * ends.edge[i] + way, ends.fraction[i], leaving)
+                ends.state[i, way], ends.ticks[i, way] = state, ticks

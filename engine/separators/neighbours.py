@@ -1,0 +1,30 @@
+"""The undirected, simple graph that separators cut."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from roadshed.engine.arrays import Ids
+from roadshed.engine.network.model import Network
+
+
+class Neighbours(NamedTuple):
+    """The neighbours of ``v`` are ``other[first[v]:first[v + 1]]``, each once, and never ``v``."""
+
+    first: Ids
+    other: Ids
+
+
+def neighbours_of(network: Network) -> Neighbours:
+    """Return the neighbours of every state. Barred lanes count, so costs play no part."""
+    graph = network.graph
+    tail = np.concatenate([graph.lanes.start, graph.out.owners()])
+    head = np.concatenate([graph.lanes.end, graph.out.other])
+    apart = tail != head
+    size = graph.state_count
+    links = sparse.csr_matrix((apart[apart], (tail[apart], head[apart])), (size, size))
+    links = (links + links.T).tocsr()
+    return Neighbours(links.indptr.astype(np.int32), links.indices.astype(np.int32))

@@ -1,0 +1,104 @@
+"""Smallest vertex cuts between two sets of nodes, by maximum flow."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from roadshed.engine.arrays import NONE, Array, Ids
+from roadshed.engine.kernels import inline, kernel
+from roadshed.engine.separators.neighbours import Neighbours
+
+#: What a node is, before the cut and after it.
+FREE, SOURCE, SINK, CUT = 0, 1, 2, 3
+_FED = -2  # a source's flow comes from outside the graph
+
+
+@kernel
+def vertex_cut(graph: Neighbours, side: Array, most: int) -> int:
+    """Find a smallest set of nodes that parts the sources from the sinks, and return its size.
+
+    ``side`` marks each node FREE, SOURCE or SINK, and ends up marking each SOURCE, SINK or CUT.
+    Sources and sinks may be cut too. Of the smallest cuts this is the one nearest the sources.
+    If the cut would exceed ``most``, the search stops, and ``side`` is left as it was.
+
+    Every node carries one unit, from its entrance to its exit. Each round runs depth-first
+    searches that share their marks, so it finds many augmenting paths in linear time.
+    """
+    size = len(side)
+    feeder = np.full(size, NONE, np.int32)
+    entered, left = np.zeros(size, np.int32), np.zeros(size, np.int32)
+    path, via, cursor = np.empty(size, np.int32), np.empty(size, np.int32), np.empty(size, np.int32)
+    rim = _rim(graph, side)
+    flow, turn, before = 0, 0, -1
+    while flow > before:
+        before, turn = flow, turn + 1
+        for root in rim:
+            if feeder[root] != NONE or left[root] == turn:
+                continue
+            depth = _search(graph, side, feeder, entered, left, turn, root, path, via, cursor)
+            if depth >= 0:
+                feeder[root] = _FED
+                for step in range(depth):
+                    feeder[via[step]] = NONE if via[step] == path[step] else path[step]
+                flow += 1
+                if flow > most:
+                    return flow
+    for v in range(size):
+        if left[v] == turn or (side[v] == SOURCE and feeder[v] == NONE):
+            side[v] = SOURCE
+        else:
+            side[v] = CUT if entered[v] == turn or side[v] == SOURCE else SINK
+    return flow
+
+
+@inline
+def _rim(graph: Neighbours, side: Array) -> Ids:
+    """Return the sources that have a neighbour which is no source."""
+    rim, count = np.empty(len(side), np.int32), 0
+    for v in range(len(side)):
+        if side[v] == SOURCE:
+            for arc in range(graph.first[v], graph.first[v + 1]):
+                if side[graph.other[arc]] != SOURCE:
+                    rim[count] = v
+                    count += 1
+                    break
+    return rim[:count]
+
+
+@inline
+def _search(
+    graph: Neighbours,
+    side: Array,
+    feeder: Ids,
+    entered: Ids,
+    left: Ids,
+    turn: int,
+    root: int,
+    path: Ids,
+    via: Ids,
+    cursor: Ids,
+) -> int:
+    """Search from a source's exit to a sink's; return the path's steps, or -1.
+
+    Step ``i`` goes from the exit of ``path[i]`` through the entrance of ``via[i]``.
+    """
+    depth, path[0], cursor[0], left[root] = 0, root, graph.first[root], turn
+    while depth >= 0 and side[path[depth]] != SINK:
+        v, arc = path[depth], cursor[depth]
+        cursor[depth] += 1
+        if arc < graph.first[v + 1]:
+            w = graph.other[arc]
+        elif arc == graph.first[v + 1] and feeder[v] != NONE:
+            w = v  # back against the node's own flow
+        else:
+            depth -= 1
+            continue
+        if side[w] == SOURCE or entered[w] == turn:
+            continue
+        entered[w] = turn
+        onward = w if feeder[w] == NONE else feeder[w]
+        if left[onward] != turn:
+            via[depth] = w
+            depth += 1
+            path[depth], cursor[depth], left[onward] = onward, graph.first[onward], turn
+    return depth

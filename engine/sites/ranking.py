@@ -1,0 +1,33 @@
+"""The k nearest of a fixed set of sites, for many points at once."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from roadshed.engine.arrays import NONE, Ids, Ticks
+from roadshed.engine.index.buckets import fill_buckets, nearest_rows
+from roadshed.engine.index.index import Index
+from roadshed.engine.network.spots import Spots, ends_of
+
+
+class Ranking:
+    """Ranks sites by network cost plus each site's ``extra`` ticks, such as its delay and leg.
+
+    Of tied sites the one whose id sorts first wins, as in `Sites`.
+    """
+
+    def __init__(
+        self, index: Index, sites: Spots, ids: list[str], extra: Ticks, *, k: int, inbound: bool
+    ) -> None:
+        self._index, self._k = index, k
+        order = np.array(sorted(range(len(ids)), key=ids.__getitem__), np.int32)
+        ends = ends_of(index.network, sites.take(order), leaving=not inbound)
+        self._buckets = fill_buckets(index.search, ends, extra[order], inbound=inbound, keep=k)
+        self._row_of_target = np.append(order, np.int32(NONE))
+
+    def nearest(self, points: Spots) -> tuple[Ids, Ticks]:
+        """Return a row of k sites and their ticks for each point, padded with (NONE, INF)."""
+        index, buckets = self._index, self._buckets
+        ends = ends_of(index.network, points, leaving=buckets.inbound)
+        target, ticks = nearest_rows(index.search, buckets, ends, self._k, index.scratch()[0])
+        return self._row_of_target[target], ticks

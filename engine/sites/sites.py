@@ -1,0 +1,170 @@
+"""`Sites`: a changing set of labelled sites, and the nearest of them to any place."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Integral
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from roadshed.engine.arrays import INF, NONE, Array, Floats, Ids
+from roadshed.engine.errors import InputError
+from roadshed.engine.index.index import Index
+from roadshed.engine.network.spots import Spot
+from roadshed.engine.sites.maps import costs_of
+from roadshed.engine.sites.minima import ANY
+from roadshed.engine.sites.pieces import Territory
+from roadshed.engine.sites.store import Store
+
+DIRECTIONS = ("to-site", "from-site")
+
+
+class Hit(NamedTuple):
+    """A nearest site's key, and its cost with the site's delay and leg."""
+
+    site: Any
+    cost: float
+
+
+@dataclass(frozen=True, eq=False)
+class Assignment:
+    """The nearest site of every node, as it was when asked for."""
+
+    #: Per node: the cost, or infinity.
+    cost: Floats
+    #: Per node: the site's place in `keys`, or -1. Much quicker than `site` on large networks.
+    owner: Ids
+    #: Site keys, with None in unused places.
+    keys: tuple[Any, ...]
+
+    @cached_property
+    def site(self) -> Array:
+        """Per node: the site's key, or None."""
+        return np.fromiter((*self.keys, None), object)[self.owner]
+
+
+def is_inbound(direction: str) -> bool:
+    """Tell whether routes in ``direction`` run to the sites."""
+    if direction not in DIRECTIONS:
+        raise InputError("The direction must be to-site or from-site, not {value}", value=direction)
+    return direction == "to-site"
+
+
+def tie_order(key: Hashable) -> tuple[int, Any]:
+    """Return what keys are sorted by to settle ties: integers first, then text, then the rest."""
+    if isinstance(key, str):
+        return 1, key
+    return (0, key) if isinstance(key, (int, Integral)) else (2, repr(key))
+
+
+class Sites:
+    """Sites on an index. Adding, moving, removing and asking each take one walk up its tree.
+
+    A place is a node id or a `Spot`. Of tied sites the one whose key sorts first wins. Use one
+    instance from one thread at a time.
+    """
+
+    def __init__(self, index: Index, direction: str = "to-site") -> None:
+        self.index, self.direction = index, direction
+        self._store = Store(index, inbound=is_inbound(direction))
+        self._node_count, self._scale = index.network.node_count, index.network.about.scale
+        #: Per key: (slot, place, label, delay).
+        self._sites: dict[Hashable, tuple[int, int | Spot, Hashable, float]] = {}
+        self._key_of_slot: list[Any] = []
+        self._tie_orders: list[tuple[int, Any]] = []
+        self._layers: dict[Hashable, int] = {None: ANY}
+        self._empty_layer = self._store.new_layer()
+
+    def __len__(self) -> int:
+        return len(self._sites)
+
+    def __contains__(self, key: Hashable) -> bool:
+        return key in self._sites
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._sites)
+
+    def add(
+        self, key: Hashable, node: int | Spot, label: Hashable = None, *, delay: float = 0.0
+    ) -> None:
+        """Add a site. Its ``delay``, in the network's unit, is added to every cost of it."""
+        if key in self._sites:
+            raise InputError("There is already a site {key}", key=repr(key))
+        if type(node) is not int or not 0 <= node < self._node_count:
+            node = self._checked(node)
+        ticks = 0 if delay == 0 and type(node) is int else self._own_ticks(key, node, delay)
+        layer = self._layers.get(label)
+        if layer is None:
+            layer = self._layers[label] = self._store.new_layer()
+        order = tie_order(key)
+        tie_place = bisect_left(self._tie_orders, order)
+        slot = self._store.insert(node, ticks, layer, tie_place)
+        self._tie_orders.insert(tie_place, order)
+        self._sites[key] = (slot, node, label, delay)
+        self._key_of_slot[slot : slot + 1] = (key,)
+
+    def remove(self, key: Hashable) -> None:
+        """Remove a site."""
+        slot = self._site(key)[0]
+        del self._sites[key], self._tie_orders[self._store.delete(slot)]
+        self._key_of_slot[slot] = None
+
+    def move(self, key: Hashable, node: int | Spot) -> None:
+        """Move a site, which keeps its label and delay."""
+        _, _, label, delay = self._site(key)
+        node = self._checked(node)
+        self.remove(key)
+        self.add(key, node, label, delay=delay)
+
+    def nearest(self, node: int | Spot, label: Hashable = None) -> Hit | None:
+        """Return the nearest site with ``label``, or with any if None; None if none is in reach."""
+        if type(node) is not int or not 0 <= node < self._node_count:
+            node = self._checked(node)
+        ticks, slot = self._store.nearest(node, self._layers.get(label, self._empty_layer))
+        return None if slot == NONE else Hit(self._key_of_slot[slot], ticks / self._scale)
+
+    def assignment(self, label: Hashable = None) -> Assignment:
+        """Return the nearest site of every node. After a few changes only their regions cost."""
+        states = self._store.states(self._layer(label))
+        nodes = slice(self._node_count) if self._store.inbound else self.index.network.graph.arrival
+        cost = costs_of(states.ticks[nodes], self._scale)
+        return Assignment(cost, states.owner[nodes].copy(), tuple(self._key_of_slot))
+
+    def territory(self, label: Hashable = None) -> Territory:
+        """Return the engine's own view of `assignment`, which holds until the sites next change."""
+        layer = self._layer(label)
+        states, roadside = self._store.states(layer), self._store.roadside(layer)
+        return Territory(states, roadside, self._scale, self._key_of_slot)
+
+    def _layer(self, label: Hashable) -> int:
+        return self._layers.get(label, self._empty_layer)
+
+    def _site(self, key: Hashable) -> tuple[int, int | Spot, Hashable, float]:
+        try:
+            return self._sites[key]
+        except KeyError:
+            raise InputError("There is no site {key}", key=repr(key)) from None
+
+    def _checked(self, place: int | Spot) -> int | Spot:
+        network = self.index.network
+        if not isinstance(place, Spot):
+            if isinstance(place, np.integer) and 0 <= place < self._node_count:
+                return int(place)
+            return network.checked_nodes([place]).item()
+        at_node = place.edge == NONE and 0 <= place.node < self._node_count
+        if not (at_node or (0 <= place.edge < network.edge_count and 0 <= place.fraction <= 1)):
+            raise InputError("{spot} is not on the network", spot=place)
+        return Spot(int(place.node), int(place.edge), float(place.fraction), float(place.leg))
+
+    def _own_ticks(self, key: Hashable, place: int | Spot, delay: float) -> int:
+        if not (math.isfinite(delay) and 0 <= delay * self._scale < INF / 4):
+            raise InputError(
+                "The delay of site {key} must be zero or more, not {value}", key=key, value=delay
+            )
+        leg = 0.0 if isinstance(place, int) else place.leg * self.index.network.about.leg_rate
+        return round(delay * self._scale) + round(leg * self._scale)

@@ -1,0 +1,181 @@
+"""The arrays behind `Sites`, addressed by slot and layer, and their growth."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from roadshed.engine.arrays import INF, NONE, Array
+from roadshed.engine.index.index import Index
+from roadshed.engine.network.spots import Spot, spot_ends
+from roadshed.engine.sites import minima
+from roadshed.engine.sites.maps import Map, repair, sweep
+from roadshed.engine.sites.minima import ANY, PAGE, Minima
+from roadshed.engine.sites.pieces import Roadside, best_on_edge
+
+#: Whole maps are kept for this many layers, and until this many changes have gone unasked for.
+_KEPT_MAPS = 4
+_KEPT_CHANGES = 64
+#: A repair costs several times as much for each state as a sweep does.
+_REPAIR_SHARE = 6
+
+
+@dataclass
+class _KeptMap:
+    states: Map
+    gone: list[tuple[int, int, int]] = field(default_factory=list)
+    new: list[int] = field(default_factory=list)
+
+
+class Store:
+    """Sites by slot, in layers. Places are node ids or spots, and are taken to be valid."""
+
+    def __init__(self, index: Index, *, inbound: bool) -> None:
+        self.index, self.inbound = index, inbound
+        shortcuts, tree, graph = index.shortcuts, index.hierarchy, index.network.graph
+        self._rise = shortcuts.down if inbound else shortcuts.up
+        self._below = shortcuts.down_to_below if inbound else shortcuts.up_from_below
+        self._climb = shortcuts.up if inbound else shortcuts.down
+        self._order, self._graph = tree.order, graph
+        self._has_turns = graph.state_count > index.network.node_count
+        page_count = graph.state_count // PAGE + 1
+        self._minima = Minima(
+            tree.rank,
+            tree.parent,
+            pages=np.zeros((1, page_count), np.int64),
+            best=np.array([[INF, NONE]] * PAGE),
+            seeds=np.zeros((0, 4), np.int64),
+            first_seed=np.full(graph.state_count, NONE, np.int32),
+            tie=np.zeros(0, np.int32),
+        )
+        self._used = PAGE
+        # A site has two paths to the root, and is in two layers.
+        self._most_per_site = 2 * PAGE * min(page_count, 2 * tree.height)
+        self._reach = np.full(graph.state_count, INF)
+        self._free_slots: list[int] = []
+        self._inside: dict[int, tuple[int, float, int, int]] = {}
+        self._roadsides: dict[int, Roadside] = {}
+        self._maps: dict[int, _KeptMap] = {}
+        self._layer_count = 1
+
+    def new_layer(self) -> int:
+        pages = self._minima.pages
+        if self._layer_count == len(pages):
+            self._minima = self._minima._replace(pages=_grown(pages, len(pages), 0))
+        self._layer_count += 1
+        return self._layer_count - 1
+
+    def insert(self, place: int | Spot, own_ticks: int, layer: int, tie_place: int) -> int:
+        """Add a site to ``layer`` and to ANY, and return its slot."""
+        if not self._free_slots or self._used + self._most_per_site > len(self._minima.best):
+            self._grow()
+        slot = self._free_slots.pop()
+        states, ticks = self._ends(place, own_ticks, not self.inbound)
+        self._used = minima.insert(
+            self._minima, self._rise, slot, tie_place, layer, states, ticks, self._used
+        )
+        if not isinstance(place, int) and place.edge != NONE:
+            self._inside[slot] = (place.edge, place.fraction, own_ticks, layer)
+            self._roadsides.clear()
+        if self._maps:
+            for kept in self._maps_with(layer):
+                kept.new.append(slot)
+        return slot
+
+    def delete(self, slot: int) -> int:
+        """Remove a site, and return the place that it had in the order of ties."""
+        if self._maps:
+            first, second = self._minima.seeds[2 * slot : 2 * slot + 2].tolist()
+            for kept in self._maps_with(first[minima.LAYER]):
+                if slot in kept.new:
+                    kept.new.remove(slot)
+                else:
+                    kept.gone.append((slot, first[minima.STATE], second[minima.STATE]))
+        if self._inside.pop(slot, None):
+            self._roadsides.clear()
+        self._free_slots.append(slot)
+        return minima.delete(self._minima, self._below, self._order, slot)
+
+    def nearest(self, place: int | Spot, layer: int) -> tuple[int, int]:
+        """Return the ticks and slot of a layer's nearest site, or (INF, NONE)."""
+        states, ticks = self._ends(place, 0, self.inbound)
+        found = minima.query(self._minima, self._climb, self._reach, layer, states, ticks)
+        if isinstance(place, int) or not self._inside:
+            return found
+        return best_on_edge(self.roadside(layer), place.edge, place.fraction, *found)
+
+    def states(self, layer: int) -> Map:
+        """Return the nearest site of every state. The arrays change when next asked for."""
+        graph = self._graph
+        kept = self._maps.pop(layer, None)
+        if kept is None:
+            states = Map(np.empty_like(self._reach), np.empty(graph.state_count, np.int32))
+            is_current = False
+        else:
+            states = kept.states
+            is_current = not (kept.gone or kept.new) or repair(
+                self._minima,
+                *((graph.into, graph.out) if self.inbound else (graph.out, graph.into)),
+                layer,
+                np.array(kept.gone, np.int64).reshape(-1, 3),
+                np.array(kept.new, np.int64),
+                max(64, graph.state_count // _REPAIR_SHARE),
+                states,
+            )
+        if not is_current:
+            sweep(self._minima, self._climb, layer, states)
+        self._maps[layer] = _KeptMap(states)
+        if len(self._maps) > _KEPT_MAPS:
+            del self._maps[next(iter(self._maps))]
+        return states
+
+    def roadside(self, layer: int) -> Roadside:
+        """Return a layer's sites that lie inside edges."""
+        if layer not in self._roadsides:
+            rows = sorted(
+                (edge, fraction, ticks, slot)
+                for slot, (edge, fraction, ticks, own_layer) in self._inside.items()
+                if layer in (ANY, own_layer)
+            )
+            types = (np.int32, np.float64, np.int64, np.int32)
+            columns = (np.array([row[i] for row in rows], kind) for i, kind in enumerate(types))
+            self._roadsides[layer] = Roadside._make(
+                (*columns, self._minima.tie, self._graph.lanes, self.inbound)
+            )
+        return self._roadsides[layer]
+
+    def _ends(
+        self, place: int | Spot, extra: int, leaving: bool
+    ) -> tuple[tuple[int, int], tuple[int, int]]:
+        if not isinstance(place, int):
+            if place.edge != NONE:
+                return spot_ends(self._graph.lanes, place.edge, place.fraction, extra, leaving)
+            place = place.node
+        if self._has_turns and not leaving:
+            place = int(self._graph.arrival[place])
+        return (place, NONE), (extra, INF)
+
+    def _maps_with(self, layer: int) -> list[_KeptMap]:
+        """Return the kept maps that a site of ``layer`` shows in, dropping those left behind."""
+        for stale in [k for k, m in self._maps.items() if len(m.gone + m.new) > _KEPT_CHANGES]:
+            del self._maps[stale]
+        return [self._maps[k] for k in {ANY, layer} if k in self._maps]
+
+    def _grow(self) -> None:
+        old = self._minima
+        if not self._free_slots:
+            count, more = len(old.tie), max(16, len(old.tie) // 4)
+            self._free_slots = list(range(count + more - 1, count - 1, -1))
+            old = old._replace(
+                seeds=_grown(old.seeds, 2 * more, 0), tie=_grown(old.tie, more, NONE)
+            )
+            self._roadsides.clear()
+        if self._used + self._most_per_site > len(old.best):
+            more = max(2 * self._most_per_site, len(old.best) // 2)
+            old = old._replace(best=_grown(old.best, more, (INF, NONE)))
+        self._minima = old
+
+
+def _grown(array: Array, more: int, fill: int | tuple[int, int]) -> Array:
+    return np.concatenate([array, np.full((more, *array.shape[1:]), fill, array.dtype)])
