@@ -11,6 +11,7 @@ the contact, so that the borders between them pass exactly through it.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -99,6 +100,11 @@ def _key(points: Array) -> Array:
     return x * 0x1E3779B97F4A7C15 + y
 
 
+def _is_among(keys: Array, ordered: Array) -> Flags:
+    """Do what `np.isin` does, many times faster because the second array is sorted."""
+    return np.searchsorted(ordered, keys, "right") > np.searchsorted(ordered, keys)
+
+
 def _segments(shapes: Shapes, pieces: Pieces) -> _Spans:
     """Return the straight segments of the pieces."""
     kept = _is_first_of_its_shape(shapes, pieces)[pieces.edge]
@@ -110,8 +116,8 @@ def _segments(shapes: Shapes, pieces: Pieces) -> _Spans:
     # A road without length takes up ground only where there is no other.
     is_kept = spans.lengths() > 1e-3
     if not is_kept.all():
-        ends = _key(np.append(spans.start[is_kept], spans.end[is_kept]))
-        is_kept[~is_kept] = ~np.isin(_key(spans.start[~is_kept]), ends)
+        ends = np.sort(_key(np.append(spans.start[is_kept], spans.end[is_kept])))
+        is_kept[~is_kept] = ~_is_among(_key(spans.start[~is_kept]), ends)
     return spans.take(is_kept)
 
 
@@ -174,11 +180,11 @@ def _with_tips(spans: _Spans) -> _Spans:
     keys = _key(np.append(spans.start, spans.end))
     owners = np.tile(spans.owner, 2)
     contacts = np.unique(keys[owners != owners[_least_of_groups(keys, owners)[1]]])
-    at_start, at_end = np.isin(keys, contacts).reshape(2, -1)
+    at_start, at_end = _is_among(keys, contacts).reshape(2, -1)
     spans = spans.split(np.flatnonzero(at_start & at_end), 0.5)
-    backwards = np.isin(_key(spans.end), contacts)
+    backwards = _is_among(_key(spans.end), contacts)
     spans.start[backwards], spans.end[backwards] = spans.end[backwards], spans.start[backwards]
-    tips = np.flatnonzero(np.isin(_key(spans.start), contacts) & (spans.lengths() > 0))
+    tips = np.flatnonzero(_is_among(_key(spans.start), contacts) & (spans.lengths() > 0))
     spans.contact[tips] = np.searchsorted(contacts, _key(spans.start[tips]))
     lengths = spans.lengths()[tips]
     return spans.split(tips, 2 ** np.floor(np.log2(0.75 * lengths)) / lengths)
@@ -203,22 +209,33 @@ def _refined(spans: _Spans, most: int) -> tuple[_Spans, bool]:
         spans = spans.split(which, 0.5)
         # Only a new sample can make a span too long that was not.
         new = np.append(which, np.arange(len(lengths), len(spans.owner)))
-        gap = _tree(spans.middles()[new]).query(xy, distance_upper_bound=reach.max())[0]
-        suspects = np.union1d(new, np.flatnonzero(gap < reach))
+        is_suspect, tree = halved.copy(), _tree(spans.middles()[new])
+        for batch in _batches(np.flatnonzero(is_long & ~halved), reach, 2**20):
+            gap = tree.query(xy[batch], distance_upper_bound=reach[batch].max())[0]
+            is_suspect[batch] = gap < reach[batch]
+        suspects = np.append(np.flatnonzero(is_suspect), new[len(which) :])
 
 
 def _tree(xy: Floats) -> KDTree:
     return KDTree(xy, balanced_tree=False, compact_nodes=False)
 
 
+def _batches(which: Array, reach: Floats, size: int) -> Iterator[Array]:
+    """Group spans of about the same reach, which then bounds the search for their neighbours."""
+    level = np.floor(2 * np.log2(reach[which])).astype(np.int16)
+    for value in np.unique(level):
+        alike = which[level == value]
+        yield from np.array_split(alike, -(-len(alike) // max(1, size)))
+
+
 def _crowded(spans: _Spans, xy: Floats, reach: Floats, suspects: Array) -> Array:
     """Return the suspects with a foreign sample in reach, other than a tip of the same contact."""
-    tree, count = _tree(xy), 8
+    tree, count = _tree(xy), 12
     found = [suspects[:0]]
     while len(suspects):
         undecided = []
-        for batch in np.array_split(suspects, 1 + len(suspects) * count // 2**20):
-            distance, other = tree.query(xy[batch], count)
+        for batch in _batches(suspects, reach, 2**20 // count):
+            distance, other = tree.query(xy[batch], count, distance_upper_bound=reach[batch].max())
             other = other.clip(max=len(xy) - 1)
             in_reach, contact = distance < reach[batch, None], spans.contact[batch, None]
             is_foreign = spans.owner[other] != spans.owner[batch, None]
@@ -226,5 +243,5 @@ def _crowded(spans: _Spans, xy: Floats, reach: Floats, suspects: Array) -> Array
             is_crowded = (in_reach & is_foreign).any(axis=1)
             found.append(batch[is_crowded])
             undecided.append(batch[~is_crowded & in_reach[:, -1]])
-        suspects, count = np.concatenate(undecided), 3 * count
+        suspects, count = np.concatenate(undecided), 4 * count
     return np.concatenate(found)

@@ -6,10 +6,13 @@ import shapely
 
 from roadshed.engine.arrays import NONE
 from roadshed.engine.errors import InputWarning
+from roadshed.engine.readers.options import ReadOptions
 from roadshed.engine.readers.sample import sample_town
+from roadshed.engine.readers.source import read_source
 from roadshed.engine.sites import samples
 from roadshed.engine.sites.outline import network_outline
 from roadshed.engine.sites.polygons import region_polygons
+from support.data import real
 from support.networks import GROUND, network_of, random_network
 from support.pieces import dijkstra_pieces, piece_lines, pieces_of
 
@@ -149,3 +152,18 @@ def test_the_outline_is_close_and_whole():
 def test_the_outline_leaves_out_the_sea():
     network = roads([(0, 0), (0, 1000), (5000, 0), (5000, 1000)], [(0, 1), (2, 3)])
     assert len(network_outline(network).geoms) == 2
+
+
+@pytest.mark.parametrize("name", ["dc/DC.gr", "osm/malta.osm.pbf"])
+def test_real_networks(name):
+    network = read_source(str(real(name)), ReadOptions())
+    nodes = np.random.default_rng(0).choice(network.node_count, 8, replace=False)
+    pieces = dijkstra_pieces(network, nodes)
+    regions = region_polygons(network, pieces)
+    assert_tiles(regions)
+    assert set(regions) == set(range(8))
+    lines = piece_lines(network, pieces)
+    for owner, region in regions.items():
+        widened = in_plane(network, region).buffer(0.3, quad_segs=2)
+        shapely.prepare(widened)
+        assert shapely.covers(widened, lines[pieces.owner == owner]).all()
