@@ -7,9 +7,12 @@ A column whose name the format cannot tell from an earlier one is numbered: ``Na
 from __future__ import annotations
 
 import os
+import re
+import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import pandas as pd
@@ -24,7 +27,9 @@ from roadshed.engine.tables.sheets import flat_columns, guarded, write_workbook
 
 STREAMED_SUFFIXES = (".csv", ".gpkg", ".parquet")
 SUFFIXES = (*STREAMED_SUFFIXES, ".geojson", ".shp", ".fgb", ".xlsx")
-_CASE_BLIND = (".gpkg", ".geojson", ".shp", ".fgb")
+_GDAL_SUFFIXES = (".gpkg", ".geojson", ".shp", ".fgb")
+#: pyogrio reads a path with one of these as a URL or an archive, and writes somewhere else.
+_URL_MARKS = re.compile(r"[!;?#]")
 #: Journals and indexes that other programs leave beside a file, and that would spoil its successor.
 _LEFTOVERS = {
     ".gpkg": (".gpkg-wal", ".gpkg-shm", ".gpkg-journal"),
@@ -58,7 +63,7 @@ def write_table(path: str | Path, frame: pd.DataFrame, *, wkt: bool = False) -> 
     path = check_output(path)
     suffix = path.suffix.lower()
     with _draft(path) as draft, ExitStack() as stack:
-        chunk = to_chunk(frame, ignore_case=suffix in _CASE_BLIND)
+        chunk = to_chunk(frame, ignore_case=suffix in _GDAL_SUFFIXES)
         if suffix == ".xlsx":
             write_workbook(draft, flat_columns(chunk, wkt=wkt))
         else:
@@ -112,7 +117,7 @@ class TableWriter:
         self._stream: Any = None
 
     def append(self, frame: pd.DataFrame) -> None:
-        chunk = to_chunk(frame, ignore_case=self._suffix in _CASE_BLIND)
+        chunk = to_chunk(frame, ignore_case=self._suffix in _GDAL_SUFFIXES)
         if len(frame):
             self.write(chunk)
         else:
@@ -154,6 +159,14 @@ def _layer_name(path: Path) -> str:
 @contextmanager
 def _draft(path: Path) -> Iterator[Path]:
     with atomic_output(path) as draft:
-        yield draft
+        if path.suffix.lower() in _GDAL_SUFFIXES and _URL_MARKS.search(str(draft.absolute())):
+            with TemporaryDirectory(prefix="roadshed-") as folder:
+                yield Path(folder, _URL_MARKS.sub("_", path.name))
+                for file in Path(folder).iterdir():
+                    shutil.move(file, draft.with_suffix(file.suffix))
+        else:
+            yield draft.absolute()
+        if not draft.exists():  # GDAL spells a shapefile's suffix in lower case
+            draft.with_suffix(path.suffix.lower()).rename(draft)
         for suffix in _LEFTOVERS.get(path.suffix.lower(), ()):
             path.with_suffix(suffix).unlink(missing_ok=True)

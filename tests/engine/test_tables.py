@@ -180,3 +180,14 @@ def test_bad_outputs_are_refused(tmp_path, name, cause):
     (tmp_path / "dir.csv").mkdir()
     with pytest.raises(InputError, match=cause):
         check_output(tmp_path / name)
+
+
+@pytest.mark.parametrize("name", ["a!b.gpkg", "a;b#c.shp", "new!/a.fgb", "A.SHP", "gpkg 1.2.GPKG"])
+def test_odd_names_are_written_where_asked(tmp_path, name):
+    path = tmp_path / name
+    path.parent.mkdir(exist_ok=True)
+    write_table(path, results())
+    assert path.is_file()
+    for file in list(path.parent.iterdir()):
+        file.rename(tmp_path / f"plain{file.suffix.lower()}")
+    assert_same(read(tmp_path / f"plain{path.suffix.lower()}"), results())
