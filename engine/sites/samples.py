@@ -129,7 +129,7 @@ def _is_first_of_its_shape(shapes: Shapes, pieces: Pieces) -> Flags:
     return _least_of_groups(keys, np.bincount(pieces.edge, unreached, len(keys)))[0]
 
 
-def _least_of_groups(key: Array, value: Floats) -> tuple[Flags, Array]:
+def _least_of_groups(key: Array, value: Array) -> tuple[Flags, Array]:
     """Mark the item of least value for each key, and give each item the index of its key's."""
     order = np.lexsort((value, key))
     starts = np.append(True, np.diff(key[order]) != 0)

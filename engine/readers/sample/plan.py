@@ -8,8 +8,6 @@ one-to-one maps, so streets that do not cross on the lattice do not cross on the
 
 from __future__ import annotations
 
-from numbers import Integral
-
 import numpy as np
 
 from roadshed.engine.arrays import Array, Flags, Floats
@@ -30,9 +28,9 @@ class Plan:
     """What the streets and the blocks of one town have in common."""
 
     def __init__(self, node_count: int, seed: int) -> None:
-        if not isinstance(node_count, Integral) or node_count < 1:
+        if not isinstance(node_count, int | np.integer) or node_count < 1:
             raise InputError("The sample town needs 1 node or more, not {value}", value=node_count)
-        if not isinstance(seed, Integral) or seed < 0:
+        if not isinstance(seed, int | np.integer) or seed < 0:
             raise InputError("A seed is a whole number from 0 up, not {value}", value=seed)
         random = np.random.default_rng([seed, 0])
         cell_count = max(1, round(0.97 * node_count - 1.5 * node_count**0.5))

@@ -42,7 +42,7 @@ def lay_roads(plan: Plan, random: np.random.Generator) -> tuple[Floats, Floats, 
     """Return the column and row of each node, and roads that connect the nodes strongly."""
     nodes = _Nodes(plan)
     # Per quarter: whether its blocks are long from south to north, or else from west to east.
-    upright = random.random(plan.suburban.shape) < 0.5
+    upright = np.less(random.random(plan.suburban.shape), 0.5)
     parts = [
         *_streets(plan, nodes, upright, random, northward=False),
         *_streets(plan, nodes, ~upright, random, northward=True),
@@ -52,8 +52,8 @@ def lay_roads(plan: Plan, random: np.random.Generator) -> tuple[Floats, Floats, 
     kept = _largest_strong_part(len(nodes.row), roads)
     renumbered = np.cumsum(kept, dtype=np.int32) - 1
     whole = kept[roads.tail] & kept[roads.head]
-    tail, head, kmh, one_way = (values[whole] for values in roads)
-    roads = Roads(renumbered[tail], renumbered[head], kmh, one_way)
+    tail, head = renumbered[roads.tail[whole]], renumbered[roads.head[whole]]
+    roads = Roads(tail, head, roads.kmh[whole], roads.one_way[whole])
     return nodes.column[kept], nodes.row[kept], roads
 
 
