@@ -31,7 +31,7 @@ def to_degrees(file: object, x: Floats, y: Floats, crs: str) -> tuple[Floats, Fl
     place = {"file": file, "x": f"{x[first]:.10g}", "y": f"{y[first]:.10g}"}
     if crs != WGS84:
         raise InputError("{file} has a point ({x}, {y}) outside its CRS; check the CRS", **place)
-    if are_degrees(y, x):
+    if are_degrees(y, x) and np.count_nonzero(np.abs(y) > 90) * 2 >= np.count_nonzero(known):
         raise InputError(
             "{file} has a latitude of {y} at longitude {x}: they seem swapped. "
             "Swap them, or name the x and y fields",

@@ -41,7 +41,8 @@ def read_dimacs(path: Path, options: ReadOptions, progress: Progress = silent) -
         lon, lat = schematic_layout(node_count, tail, head, part(progress, 0.4, 0.9))
     else:
         progress("Reading coordinates", 0.5)
-        lon, lat = dimacs_degrees(places, *_read_places(places, node_count).T, options.crs)
+        x, y = _read_places(places, node_count).T
+        lon, lat = dimacs_degrees(places, x, y, options.crs)
     progress("Measuring roads", 0.9)
     return make_network(
         lon=lon,

@@ -139,6 +139,8 @@ def decimal_mark(values: list[str]) -> str | None:
 
 def _number(text: str, mark: str | None) -> float:
     """Return the number written, NaN for a blank, and infinity for anything else."""
+    if mark != "," and _PLAIN.fullmatch(text):
+        return float(text)
     text = text.strip().replace("\u2212", "-")
     if text.casefold() in _BLANKS:
         return math.nan

@@ -99,7 +99,7 @@ def _csv_rows(path: Path, lines: list[str], start: int, delimiter: str) -> Itera
             last > line and not _is_strict(lines[line - 1 : last], delimiter)
         ):
             raise InputError("{file}, row {row}: a quote is never closed", file=path, row=line)
-        if len(cells) != 1 or not cells[0].startswith("# "):
+        if len(cells) != 1 or not cells[0].startswith(("# ", "```")):
             yield line, [_unguarded(cell) if cell[:1] in "'=" else cell for cell in cells]
         line = last + 1
 

@@ -44,6 +44,13 @@ def read_text(path: Path, encoding: str | None) -> str:
 
 
 def _as_western(path: Path, data: bytes, doubtful: int) -> str:
+    line = data.count(b"\n", 0, doubtful) + 1
+    if not data[:doubtful].isascii():
+        raise InputError(
+            "{file} is UTF-8 text only up to line {line}; retype that line, or name its encoding",
+            file=path,
+            line=line,
+        )
     try:
         text = data.decode("cp1252")
     except UnicodeError as error:
@@ -58,6 +65,6 @@ def _as_western(path: Path, data: bytes, doubtful: int) -> str:
         "name its encoding",
         file=path,
         text=text[doubtful : doubtful + 12].splitlines()[0],
-        line=data.count(b"\n", 0, doubtful) + 1,
+        line=line,
     )
     return text

@@ -89,8 +89,8 @@ def read_layer(
         key = info["fid_column"]
         if key and key not in frame and (key.casefold() != "fid" or "fid" in wanted):
             frame.insert(0, key, ids)
-        if info["driver"] == "GeoJSON" and not lines and "id" not in map(str.casefold, frame):
-            _add_json_ids(path, source, frame)
+        if info["driver"] == "GeoJSON" and not lines:
+            _check_json(path, source, frame, wkb)
         geometry = None if wkb is None else shapely.from_wkb(wkb, on_invalid="fix")
     if path.suffix.lower() == ".shp":
         _check_shapefile(path)
@@ -174,12 +174,27 @@ def _frame(
     return pd.DataFrame(columns, index=pd.RangeIndex(size))
 
 
-def _add_json_ids(path: Path, source: str | bytes, frame: pd.DataFrame) -> None:
-    """Add the features' own numeric ids, which GDAL does not tell from its row numbers."""
+def _check_json(path: Path, source: str | bytes, frame: pd.DataFrame, wkb: Array) -> None:
+    """Notice the features that GDAL drops without a word, and add their own numeric ids."""
     document = json.loads(source if isinstance(source, bytes) else path.read_bytes(), strict=False)
-    features = document.get("features", [document])
-    ids = [feature.get("id") if isinstance(feature, dict) else None for feature in features]
-    if len(ids) == len(frame) and any(value is not None for value in ids):
+    listed = document.get("features")
+    features = [item for item in (listed if isinstance(listed, list) else [document]) if item]
+    features = [item if isinstance(item, dict) else {} for item in features]
+    if len(features) == len(frame):
+        is_lost = [
+            shape is None and isinstance(given, dict) and bool(given.get("coordinates"))
+            for shape, given in zip(wkb, (item.get("geometry") for item in features), strict=True)
+        ]
+    else:
+        is_lost = [item.get("type") != "Feature" for item in features] + [True]
+    if any(is_lost):
+        raise InputError(
+            "{file}, row {row}: not valid GeoJSON; check the feature's type and coordinates",
+            file=path,
+            row=is_lost.index(True) + 1,
+        )
+    ids = [item.get("id") for item in features]
+    if "id" not in map(str.casefold, frame) and any(value is not None for value in ids):
         frame.insert(0, "id", pd.Series(ids, dtype=object))
 
 

@@ -118,6 +118,8 @@ def test_numbers(tmp_path, place, values, expected):
     ("text", "message"),
     [
         ("", "is empty"),
+        ("n,x,y\né,1,2\n".encode() + b"\xe9,1,2", "UTF-8 text only up to line 3"),
+        ("x,y\n1,50\n2,50\n3,100\n", r"\(3, 100\) that is not in degrees"),
         ("a,b\n1,2\n", "name the x and y fields among: a, b"),
         ("id,x,y\na,1,2\nb,1,2\na,1,2\n", "duplicate values of id: a"),
         ("id,x,y\n,1,2\n", "row 2: id is blank"),
@@ -178,6 +180,17 @@ def test_geojson_keeps_its_own_ids_and_text(tmp_path, encoding):
     text = json.dumps({"type": "FeatureCollection", "features": features})
     points = read(tmp_path, text.encode(encoding), "a.geojson")
     assert (points.ids, points.labels, points.lat[0]) == (["0", "1"], ["2024/01/02"] * 2, 48)
+
+
+@pytest.mark.parametrize(("kind", "x"), [("feature", 1), ("Feature", "1")])
+def test_a_feature_that_gdal_would_lose_is_named(tmp_path, kind, x):
+    features = [
+        {"type": name, "properties": {}, "geometry": {"type": "Point", "coordinates": [lon, 2]}}
+        for name, lon in (("Feature", 1), (kind, x))
+    ]
+    text = json.dumps({"type": "FeatureCollection", "features": features})
+    with pytest.raises(InputError, match="row 2: not valid GeoJSON"):
+        read(tmp_path, text, "a.geojson")
 
 
 def test_real_tables():
