@@ -85,6 +85,12 @@ class Network:
     def edge_count(self) -> int:
         return len(self.tail)
 
+    @property
+    def bounds(self) -> list[float]:
+        """West, south, east and north, in degrees."""
+        x, y = self.shapes[1:] if self.edge_count else (self.lon, self.lat)
+        return [float(side) for side in (x.min(), y.min(), x.max(), y.max())]
+
     @cached_property
     def graph(self) -> Graph:
         """The directed graph that routes run on, with banned turns built in."""

@@ -62,6 +62,12 @@ class Points:
     def __len__(self) -> int:
         return len(self.ids)
 
+    def names(self) -> list[str]:
+        """Return what to call each row: its ``name`` field, or else its id."""
+        column = self._table.find("name")
+        names = self._table.texts(column) if column else self.ids
+        return [name or key for name, key in zip(names, self.ids, strict=True)]
+
     def numbers(self, field: str) -> Floats:
         """Return a field, named in any letter case, as numbers, with NaN for blanks."""
         return self._table.numbers(field)

@@ -1,0 +1,20 @@
+"""Build a network and its index into a .roadshed file."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+from roadshed.engine.command import flags
+
+
+def configure(parser: ArgumentParser) -> None:
+    """Add this command's arguments."""
+    flags.add_network(parser)
+    flags.add_output(parser, "FILE.roadshed")
+
+
+def run(arguments: Namespace) -> None:
+    """Run the job."""
+    from roadshed.engine.jobs import build
+
+    build.run(network=flags.network_of(arguments), output=arguments.output)

@@ -1,0 +1,85 @@
+"""Building a network into a ``.roadshed`` file, at a given path or in a cache."""
+
+from __future__ import annotations
+
+import contextlib
+import hashlib
+import json
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from roadshed import __version__
+from roadshed.engine.errors import InputError
+from roadshed.engine.files import RESOURCES
+from roadshed.engine.progress import Progress, part, silent
+from roadshed.engine.readers.dimacs import coordinate_file
+from roadshed.engine.readers.source import locate
+from roadshed.engine.storage.container import SUFFIX, read_container
+from roadshed.engine.storage.sources import NetworkSource
+
+#: The cache drops the networks unused for longest once it holds more than this.
+_CACHE_BYTES = 8 * 2**30
+#: Files beside a source that are part of it.
+_SIDECARS = (".shx", ".dbf", ".prj", ".cpg", ".csvt", ".dat", ".map", ".mid", ".xsd", ".gfs")
+
+
+def run(*, network: NetworkSource, output: str, progress: Progress = silent) -> dict[str, Any]:
+    """Build ``network`` into the file ``output``."""
+    path = Path(output)
+    if path.suffix.lower() != SUFFIX:
+        raise InputError("Cannot write {file}: its name must end in .roadshed", file=path)
+    if not path.parent.is_dir():
+        raise InputError("Cannot write {file}: its folder does not exist", file=path)
+    index = network.index(part(progress, 0.0, 0.95))
+    progress("Saving the network", 0.95)
+    network.save(index, path)
+    return {"path": str(path)}
+
+
+def cached(
+    *, network: NetworkSource, folder: str, content: str | None = None, progress: Progress = silent
+) -> dict[str, Any]:
+    """Return the path of ``network`` as built, building it into ``folder`` only if it is new.
+
+    What is new is told by the source's bytes, or by ``content`` if the caller has a digest.
+    """
+    if network.is_built:
+        return {"path": network.source, "built": False}
+    progress("Checking the source", 0.0)
+    choices = [__version__, content, network.separator, repr(network.read_options())]
+    digest = hashlib.sha256(json.dumps(choices if content else [*choices, network.source]).encode())
+    for file in _inputs(network, with_source=content is None):
+        with contextlib.suppress(OSError), file.open("rb") as stream:  # the reader names the fault
+            while block := stream.read(1 << 20):
+                digest.update(block)
+    path = Path(folder) / f"{digest.hexdigest()[:24]}{SUFFIX}"
+    with contextlib.suppress(InputError):
+        read_container(path)
+        os.utime(path)
+        return {"path": str(path), "built": False}
+    path.parent.mkdir(parents=True, exist_ok=True)
+    _trim(path.parent)
+    return {**run(network=network, output=str(path), progress=progress), "built": True}
+
+
+def _inputs(network: NetworkSource, *, with_source: bool) -> Iterator[Path]:
+    yield from sorted((RESOURCES / "profiles").iterdir())
+    if profile := network.read_options().profile:
+        yield Path(profile)
+    if with_source and network.source.partition(":")[0] != "sample":
+        path = locate(network.source)[0]
+        yield from sorted(path.rglob("*")) if path.is_dir() else [path]
+        yield from (path.with_suffix(case(end)) for end in _SIDECARS for case in (str, str.upper))
+        yield Path(f"{path}-wal")
+        yield from filter(None, [coordinate_file(path)])
+
+
+def _trim(folder: Path) -> None:
+    with contextlib.suppress(OSError):  # another process may be using or trimming it
+        total = 0
+        for path in sorted(folder.glob(f"*{SUFFIX}"), key=os.path.getmtime, reverse=True):
+            total += path.stat().st_size
+            if total > _CACHE_BYTES:
+                path.unlink()

@@ -1,0 +1,47 @@
+"""The facts about a network."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from roadshed.engine.arrays import INF
+from roadshed.engine.network.components import weak_components
+from roadshed.engine.network.model import Network
+from roadshed.engine.progress import Progress, silent
+from roadshed.engine.storage.sources import NetworkSource
+
+
+def run(*, network: NetworkSource, progress: Progress = silent) -> dict[str, Any]:
+    """Describe ``network``, and its index if it is built."""
+    if not network.is_built:
+        return _describe(network.network(progress))
+    index = network.index(progress)
+    return {
+        **_describe(index.network),
+        "separator": index.hierarchy.separator,
+        "shortcuts": max(len(index.shortcuts.up.other), len(index.shortcuts.down.other)),
+        "mean_depth": round(float(index.hierarchy.depths().mean()), 1),
+    }
+
+
+def _describe(network: Network) -> dict[str, Any]:
+    about, sizes = network.about, np.bincount(weak_components(network))
+    return {
+        "name": about.name,
+        "nodes": network.node_count,
+        "edges": network.edge_count,
+        "one_way_edges": int(np.sum((network.forward < INF) != (network.backward < INF))),
+        "banned_turns": len(network.banned_turns),
+        "components": len(sizes),
+        "largest_component": int(sizes.max()),
+        "length_km": None if about.schematic else round(float(network.length.sum()) / 1000, 3),
+        "bounds": None if about.schematic else network.bounds,
+        "unit": about.unit or None,
+        "schematic": about.schematic,
+        "synthetic": about.synthetic,
+        "credit": about.credit or None,
+        "amenities": len(network.amenities),
+        "counts": about.counts,
+    }

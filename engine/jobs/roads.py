@@ -1,0 +1,38 @@
+"""Pieces of road as rows and lines."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import shapely
+
+from roadshed.engine.arrays import Array
+from roadshed.engine.network.geometry import cut_shapes
+from roadshed.engine.network.model import Network
+from roadshed.engine.sites.pieces import Pieces
+
+
+def road_rows(network: Network, pieces: Pieces) -> tuple[Array, dict[str, Any], Array]:
+    """Join the pieces of an edge that run on under one owner.
+
+    Return each row's owner, its columns, and its line in degrees.
+    """
+    starts = np.ones(len(pieces.edge) + 1, np.bool_)
+    starts[1:-1] = (np.diff(pieces.edge) != 0) | (np.diff(pieces.owner) != 0)
+    first, last = np.flatnonzero(starts[:-1]), np.flatnonzero(starts[1:])
+    edge, start, end = pieces.edge[first], pieces.start[first], pieces.end[last]
+    ends = np.array([pieces.start_cost, pieces.end_cost])
+    ends = np.where(np.isfinite(ends), ends.round(round(np.log10(network.about.scale))), np.nan)
+    columns = {
+        "edge_id": network.edge_ids[edge],
+        "start_cost": ends[0, first],
+        "end_cost": ends[1, last],
+        "min_cost": np.minimum.reduceat(ends.min(axis=0), first),
+        "max_cost": np.maximum.reduceat(ends.max(axis=0), first),
+        "length_m": np.where(network.about.schematic, np.nan, (end - start) * network.length[edge]),
+    }
+    parts = cut_shapes(network.plane_shapes, edge, start, end)
+    lon, lat = network.plane.unproject(parts.x, parts.y)
+    lines = shapely.linestrings(lon, lat, indices=parts.line_of_vertex()) if len(edge) else edge
+    return pieces.owner[first], columns, lines.astype(object)

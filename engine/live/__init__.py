@@ -1,0 +1,1 @@
+"""What the dock asks of an open network, many times a second."""

@@ -1,0 +1,101 @@
+"""Frames for the map: the regions, or the cost of the nearest site."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from roadshed.engine.arrays import INF, NONE, Array
+from roadshed.engine.live.raster import Raster, View
+from roadshed.engine.live.session import Session
+from roadshed.engine.sites.colours import differing, neighbours_by_road, settle_colours
+from roadshed.engine.sites.maps import Map
+from roadshed.engine.sites.pieces import Territory
+from roadshed.palette import NO_SITE_COLOUR, SITE_COLOURS, cost_colours
+
+_COST_STEPS = 40
+
+
+def regions(
+    *,
+    session: Session,
+    view: View,
+    label: str | None,
+    limit: float | None,
+    colours: dict[str, int],
+) -> dict[str, Any]:
+    """Paint each road in its nearest site's colour; return the changes to ``colours`` too."""
+    raster, territory = session.views.raster(view), session.sites.territory(label)
+    colour, changed = _site_colours(session, territory, label, colours)
+    owner = owners_in(session, raster, territory, limit).owner
+    of_owner = np.append(colour + 1, 0).astype(np.int32)
+    picture = raster.paint(of_owner[owner], owner, [NO_SITE_COLOUR, *SITE_COLOURS])
+    return {**picture, "site_colours": changed}
+
+
+def costs(
+    *,
+    session: Session,
+    view: View,
+    label: str | None,
+    limit: float | None,
+    colours: dict[str, int],
+) -> dict[str, Any]:
+    """Shade each road by the cost of its nearest site, up to ``limit`` or a round top."""
+    raster, territory = session.views.raster(view), session.sites.territory(label)
+    ticks, owner = owners_in(session, raster, territory, limit)
+    top = limit or _round_top(territory)
+    step = np.minimum(ticks * (_COST_STEPS / (top * territory.scale)), _COST_STEPS - 1)
+    colour = np.where(owner == NONE, 0, step.astype(np.int32) + 1)
+    ramp = cost_colours(_COST_STEPS)
+    return {
+        **raster.paint(colour, owner, [NO_SITE_COLOUR, *ramp]),
+        "site_colours": _site_colours(session, territory, label, colours)[1],
+        "legend": {"colours": ramp, "low": 0, "high": top},
+    }
+
+
+def owners_in(session: Session, raster: Raster, territory: Territory, limit: float | None) -> Map:
+    """Return the nearest site of each sample; beyond ``limit`` there is none."""
+    found = territory.at(raster.ends(leaving=territory.roadside.inbound))
+    if limit is not None:
+        found.owner[found.ticks > session.index.network.to_ticks(limit)] = NONE
+    return found
+
+
+def _site_colours(
+    session: Session, territory: Territory, label: str | None, known: dict[str, int]
+) -> tuple[Array, dict[str, int]]:
+    """Return each slot's colour, and those that are new. What is on screen plays no part."""
+    keys = territory.keys
+    before = np.array([known.get(key, NONE) for key in keys], np.int32)
+    present = [
+        slot
+        for slot, key in enumerate(keys)
+        if key is not None and label in (None, session.placed[key].label)
+    ]
+    overview, one, other = session.views.overview
+    by_ground = differing(owners_in(session, overview, territory, None).owner, one, other)
+    colour = before.copy()
+    settle_colours(
+        colour,
+        np.array(present, np.int32),
+        np.concatenate([neighbours_by_road(territory), by_ground]),
+        len(SITE_COLOURS),
+        {slot for slot in present if keys[slot] in session.fresh},
+    )
+    return colour, {keys[slot]: int(colour[slot]) for slot in np.flatnonzero(colour != before)}
+
+
+def _round_top(territory: Territory) -> float:
+    """Return a round cost that covers nearly all of the network; being round, it seldom moves."""
+    ticks = territory.states.ticks
+    ticks = ticks[:: max(1, len(ticks) // 5000)]
+    ticks = ticks[(ticks > 0) & (ticks < INF)]
+    most = np.percentile(ticks, 98) / territory.scale if len(ticks) else 1.0
+    power = 10.0 ** math.floor(math.log10(most))
+    return next(
+        step * power for step in (1, 1.2, 1.8, 2.4, 3, 4.2, 6, 9, 12) if step * power >= most
+    )

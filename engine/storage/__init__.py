@@ -1,0 +1,1 @@
+"""`.roadshed` files, and opening any source as an index."""
