@@ -15,18 +15,25 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 from roadshed.engine.files import cache_folder
 
+# Casts for kernels, typed as the plain integers that they are there. An unsigned index spares the
+# check for negative ones.
+i32, i64, u32, u64 = cast("list[Callable[[Any], int]]", [np.int32, np.int64, np.uint32, np.uint64])
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_ENGINE = Path(__file__).parent
+_ENGINE = Path(__file__).resolve().parent
 _IMPORT = re.compile(r"^from roadshed\.engine\.?([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
 def kernel(function: _Function) -> _Function:
     """Compile ``function`` on first use. It is cached, and runs without the GIL."""
-    default = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(_cache_of(Path(function.__code__.co_filename)))
+    # numba also keys its cache on the source's path, which may be a link.
+    module = Path(function.__code__.co_filename).resolve()
+    function.__code__ = function.__code__.replace(co_filename=str(module))
+    default, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_cache_of(module))
     try:
         return cast("_Function", numba.njit(cache=True, nogil=True, error_model="numpy")(function))
     finally:
@@ -36,6 +43,16 @@ def kernel(function: _Function) -> _Function:
 def inline(function: _Function) -> _Function:
     """Mark a small helper of kernels, whose body is compiled into each caller."""
     return cast("_Function", numba.njit(inline="always", error_model="numpy")(function))
+
+
+def specialised(function: _Function, *example: object) -> _Function:
+    """Return a kernel's machine code for arguments of exactly the example's types.
+
+    Calling it skips numba's check of the types, which takes longer than a short kernel does.
+    """
+    if numba.config.DISABLE_JIT:
+        return function
+    return cast("Any", function).compile(tuple(map(numba.typeof, example)))
 
 
 @functools.cache

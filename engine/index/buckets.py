@@ -12,7 +12,7 @@ import numpy as np
 
 from roadshed.engine.arrays import INF, NONE, Ids, Ticks
 from roadshed.engine.index.walks import Search, walk
-from roadshed.engine.kernels import inline, kernel
+from roadshed.engine.kernels import inline, kernel, u32
 from roadshed.engine.network.graph import Arcs, group_arcs
 from roadshed.engine.network.spots import Ends, ticks_within
 
@@ -98,14 +98,14 @@ def matrix_rows(search: Search, buckets: Buckets, spots: Ends, reach: Ticks) -> 
         for j in _sharing_edge(buckets, spots.edge[i]):
             row[j] = _along_edge(search, buckets, spots, i, j)
         for step in range(walk(search, arcs, spots, i, reach, ranks, ticks)):
-            low, high, so_far = np.uint32(first[ranks[step]]), first[ranks[step] + 1], ticks[step]
+            low, high, so_far = u32(first[ranks[step]]), first[ranks[step] + 1], ticks[step]
             if high - low == len(row):  # every target, in order: the compiler can vectorise this
                 costs = onward[low:high]
                 for column in range(len(row)):
                     row[column] = min(row[column], so_far + costs[column])
             else:
-                for entry in range(low, np.uint32(high)):
-                    k = np.uint32(target[entry])
+                for entry in range(low, u32(high)):
+                    k = u32(target[entry])
                     row[k] = min(row[k], so_far + onward[entry])
     return result
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from roadshed.engine.arrays import INF, NONE, Flags, Ids, Ticks
 from roadshed.engine.errors import InputError
-from roadshed.engine.kernels import kernel
+from roadshed.engine.kernels import i64, kernel
 from roadshed.engine.network.graph import Arcs
 from roadshed.engine.separators.hierarchy import Hierarchy
 from roadshed.engine.separators.neighbours import Neighbours
@@ -120,13 +120,14 @@ def needed_shortcuts(topology: Topology, from_below: Ticks, exact: Ticks) -> Sho
         return Arcs(*_compact(topology, exact, needed, way)).frozen()
 
     up, down = kept(UP), kept(DOWN)
-    return Shortcuts(up, up if all(map(np.array_equal, up, down)) else down)
+    same = all(np.array_equal(up[i], down[i]) for i in range(3))
+    return Shortcuts(up, up if same else down)
 
 
 @kernel
 def find_arc(first: Ids, other: Ids, v: int, w: int) -> int:
     """Return the place of ``w`` in the sorted list of ``v``, or NONE."""
-    low, high = np.int64(first[v]), np.int64(first[v + 1])
+    low, high = i64(first[v]), i64(first[v + 1])
     while low < high:
         middle = (low + high) // 2
         if other[middle] < w:

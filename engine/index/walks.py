@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from roadshed.engine.arrays import INF, NONE, Ids, Ticks
-from roadshed.engine.kernels import inline, kernel
+from roadshed.engine.kernels import i64, inline, kernel, u32
 from roadshed.engine.network.graph import Arcs, Lanes
 from roadshed.engine.network.spots import Ends, ticks_within
 
@@ -34,7 +34,7 @@ def begin(rank: Ids, state: int, ticks: int, reach: Ticks) -> int:
     """Start a path at ``state``, which may be NONE, and return its rank."""
     if state == NONE:
         return PAST
-    v = np.int64(rank[state])
+    v = i64(rank[state])
     reach[v] = min(reach[v], ticks)
     return v
 
@@ -42,7 +42,7 @@ def begin(rank: Ids, state: int, ticks: int, reach: Ticks) -> int:
 @inline
 def advance(parent: Ids, a: int, b: int) -> tuple[int, int]:
     """Given two paths' ranks, the lower first, move past the lower; return them in that order."""
-    above = PAST if parent[a] == NONE else np.int64(parent[a])
+    above = PAST if parent[a] == NONE else i64(parent[a])
     if b in (a, PAST):
         return above, PAST
     return min(above, b), max(above, b)
@@ -59,9 +59,8 @@ def begin_walk(rank: Ids, ends: Ends, i: int, reach: Ticks) -> tuple[int, int]:
 @inline
 def relax(arcs: Arcs, v: int, ticks: int, reach: Ticks) -> None:
     """Pass the cost at ``v`` on to its upper neighbours."""
-    # Unsigned places spare the check for negative indices in the hottest loop of all.
-    for arc in range(np.uint32(arcs.first[v]), np.uint32(arcs.first[v + 1])):
-        w = np.uint32(arcs.other[arc])
+    for arc in range(u32(arcs.first[v]), u32(arcs.first[v + 1])):
+        w = u32(arcs.other[arc])
         reach[w] = min(reach[w], ticks + arcs.ticks[arc])
 
 

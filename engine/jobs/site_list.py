@@ -13,7 +13,11 @@ from roadshed.engine.storage.sources import NetworkSource
 
 
 def run(
-    *, network: NetworkSource, sites: PointSource, progress: Progress = silent
+    *,
+    network: NetworkSource,
+    sites: PointSource,
+    name_field: str | None = None,
+    progress: Progress = silent,
 ) -> list[dict[str, Any]]:
     """Return the sites that have a position, with the fields of the dock's sites."""
     points = sites.read()
@@ -25,7 +29,7 @@ def run(
             count=len(lost),
             ids=", ".join(points.ids[row] for row in lost[:5]),
         )
-    names = points.names()
+    names = points.names(name_field)
     return [
         {
             "id": points.ids[row],

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from roadshed.engine.arrays import NONE, Array, Floats, Ids
-from roadshed.engine.kernels import inline, kernel
+from roadshed.engine.kernels import inline, kernel, u32
 from roadshed.engine.network.geometry import Shapes, length_until, segment_length
 from roadshed.engine.network.model import Network
 from roadshed.engine.network.spots import Ends, Spots, ends_of
@@ -50,7 +50,7 @@ class Raster:
         to_pixel = (a, b, c + _MARGIN, d, e, f + _MARGIN)
         nearest, samples = _sample_roads(shapes, network.plane_shapes, to_pixel, size)
         # Where roads crowd, thin ones keep the map from filling up.
-        crowding = len(samples) / max(1, np.count_nonzero(_blocks_with_roads(nearest))) / 64
+        crowding = len(samples) / max(1, int(_blocks_with_roads(nearest).sum())) / 64
         half_width = view.density * float(np.interp(crowding, [0.12, 0.35], [1.0, 0.45]))
         squares = _spread(nearest, samples)
         #: Per pixel: its sample (the count of samples for none) and its shade.
@@ -68,7 +68,7 @@ class Raster:
     def paint(self, colour: Array, owner: Array, colours: list[str]) -> dict[str, Any]:
         """Return the picture to send, given each sample's place in ``colours`` and its owner.
 
-        There may be `MAX_COLOURS`; NONE is clear. A line runs between different owners.
+        There may be `MAX_COLOURS`; NONE is clear. A line parts owners other than NONE.
         """
         codes = _codes(colour.astype(np.int32, copy=False), owner.astype(np.int32, copy=False))
         return {"pixels": _paint(self.sample, self._shade, codes), "colours": colours}
@@ -183,7 +183,7 @@ def _codes(colour: Ids, owner: Ids) -> Ids:
     """Pack each sample's owner above its pixel value, and add a clear one for no sample."""
     codes = np.zeros(len(colour) + 1, np.int32)
     for i in range(len(colour)):
-        codes[i] = (owner[i] + 2) << 8 | (colour[i] + 1) * SHADES
+        codes[i] = (owner[i] + 1) << 8 | (colour[i] + 1) * SHADES
     return codes
 
 
@@ -194,7 +194,7 @@ def _paint(sample: Ids, shade: Array, codes: Ids) -> Array:
     above, here = np.zeros(columns + 1, np.int32), np.zeros(columns + 1, np.int32)
     for i in range(rows):
         for j in range(columns):
-            here[j + 1] = codes[np.uint32(sample[i, j])]
+            here[j + 1] = codes[u32(sample[i, j])]
         # Without branches, and apart from the look-up, this loop is vectorised.
         for j in range(columns):
             own, left, up = here[j + 1] >> 8, here[j] >> 8, above[j + 1] >> 8

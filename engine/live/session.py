@@ -10,6 +10,7 @@ import numpy as np
 from roadshed.engine.errors import InputError
 from roadshed.engine.index.index import Index
 from roadshed.engine.live.views import Views
+from roadshed.engine.network.model import Network
 from roadshed.engine.network.spots import Spot, Spots, spot_positions
 from roadshed.engine.progress import Progress
 from roadshed.engine.sites.sites import Sites
@@ -82,13 +83,21 @@ def open_network(*, session: Session, path: str, progress: Progress) -> dict[str
         "fingerprint": container.fingerprint,
         "nodes": network.node_count,
         "edges": network.edge_count,
-        "bounds": network.bounds,
+        "bounds": _core_bounds(network),
         "unit": about.unit,
         "schematic": about.schematic,
         "synthetic": about.synthetic,
         "credit": about.credit,
         "amenities": network.amenities,
     }
+
+
+def _core_bounds(network: Network) -> list[float]:
+    """Return the box to zoom to: all roads, unless a few far ones such as ferries dwarf it."""
+    whole = np.reshape(network.bounds, (2, 2))
+    core = np.percentile([network.lon, network.lat], [0.1, 99.9], axis=1)
+    is_dwarfed = network.node_count > 1000 and np.any(np.ptp(whole, 0) > 1.5 * np.ptp(core, 0))
+    return (core if is_dwarfed else whole).ravel().tolist()
 
 
 def set_travel(*, session: Session, direction: str, legs: bool) -> None:
@@ -104,7 +113,7 @@ def update_sites(*, session: Session, put: list[list[Any]], drop: list[str]) -> 
         if session.placed.pop(key, None):
             session.sites.remove(key)
     spots = session.index.snapper.snap([row[1] for row in put], [row[2] for row in put])
-    for i in np.flatnonzero(spots.joined):
+    for i in np.flatnonzero(spots.joined).tolist():
         key, _, _, label, delay = put[i]
         session.enter(key, LiveSite(spots.at(i), label or None, delay))
 

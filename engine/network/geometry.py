@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyproj
@@ -44,7 +44,7 @@ def ground_distance(lon: ArrayLike, lat: ArrayLike, lon2: ArrayLike, lat2: Array
     return np.atleast_1d(_GEOD.inv(*map(_unwrapped, (lon, lat, lon2, lat2)))[2])
 
 
-def _unwrapped(values: ArrayLike) -> Floats | float:
+def _unwrapped(values: ArrayLike) -> Any:
     """Return an array of one as a number: pyproj would do so in a way that numpy deprecates."""
     array = np.asarray(values, np.float64)
     return array.item() if array.size == 1 else array

@@ -28,7 +28,7 @@ class Arcs(NamedTuple):
     ticks: Ticks
 
     def frozen(self) -> Arcs:
-        return Arcs(*map(frozen, self))
+        return Arcs(frozen(self.first), frozen(self.other), frozen(self.ticks))
 
     def owners(self) -> Ids:
         """Return, for each arc, the vertex that lists it."""
@@ -123,7 +123,11 @@ def routing_graph(
     lane_of_arc[place[: len(usable)]] = usable
     node_of_state = np.concatenate([np.arange(node_count, dtype=np.int32), split_nodes])
     return Graph(
-        Lanes(*map(frozen, lanes)), out, frozen(lane_of_arc), frozen(arrival), frozen(node_of_state)
+        Lanes(frozen(lanes.start), frozen(lanes.end), frozen(lanes.ticks)),
+        out,
+        frozen(lane_of_arc),
+        frozen(arrival),
+        frozen(node_of_state),
     )
 
 
@@ -138,7 +142,8 @@ def _split_junctions(lanes: Lanes, arrival: Ids, banned_turns: Ids) -> tuple[Ids
     """
     banned = set(map(tuple, banned_turns.tolist()))
     junctions = np.unique(banned_turns[:, 1])
-    ways_in, ways_out = defaultdict(list), defaultdict(list)
+    ways_in: dict[int, list[int]] = defaultdict(list)
+    ways_out: dict[int, list[int]] = defaultdict(list)
     for ways, ends in ((ways_in, lanes.end), (ways_out, lanes.start)):
         for lane in np.flatnonzero(np.isin(ends, junctions) & (lanes.ticks < INF)).tolist():
             ways[int(ends[lane])].append(lane)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from roadshed.engine.arrays import NONE, Array, Flags, Floats, Ids
-from roadshed.engine.kernels import inline, kernel
+from roadshed.engine.kernels import i64, inline, kernel
 from roadshed.engine.network.components import scrap_edges
 from roadshed.engine.network.geometry import Shapes, ground_distance, length_until, segment_length
 from roadshed.engine.network.model import Network
@@ -73,7 +73,7 @@ def _pack(shapes: Shapes) -> _Tree:
     vertex = np.flatnonzero(edge[:-1] == edge[1:]).astype(np.int32)
     vertex = vertex[np.argsort(z_order(shapes.x[vertex], shapes.y[vertex]))]
     groups = np.arange(0, len(vertex), _FANOUT)
-    sides = [(np.minimum, shapes.x), (np.minimum, shapes.y)]
+    sides: list[tuple[np.ufunc, Floats]] = [(np.minimum, shapes.x), (np.minimum, shapes.y)]
     sides += [(np.maximum, shapes.x), (np.maximum, shapes.y)]
     level = [most.reduceat(most(along[vertex], along[vertex + 1]), groups) for most, along in sides]
     levels = [np.column_stack(level)]
@@ -119,7 +119,7 @@ def _snap(
         v, edge = tree.vertex[found], tree.edge[found]
         share, x[i], y[i] = _foot(shapes, v, x[i], y[i])
         total = length_until(shapes, edge, shapes.first[edge + 1] - 1)
-        along = length_until(shapes, edge, np.int64(v)) + share * segment_length(shapes, v)
+        along = length_until(shapes, edge, i64(v)) + share * segment_length(shapes, v)
         spots.edge[i] = edge
         spots.fraction[i] = along / total if total > 0 else 0.0
         at_end[i] = min(along, total - along) < _AT_NODE

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from roadshed.engine.arrays import INF, NONE, Flags, Floats, Ids, Ticks
-from roadshed.engine.kernels import inline, kernel
+from roadshed.engine.arrays import INF, NONE, Array, Flags, Floats, Ids, Ticks
+from roadshed.engine.kernels import i64, inline, kernel
 from roadshed.engine.network.geometry import cut_shapes
 from roadshed.engine.network.graph import Lanes
 from roadshed.engine.network.model import Network
@@ -55,8 +55,8 @@ class Spots(NamedTuple):
     def at(self, i: int) -> Spot:
         return Spot(*(column[i].item() for column in self))
 
-    def take(self, rows: ArrayLike | slice) -> Spots:
-        return Spots(*(column[rows].copy() for column in self))  # type: ignore[index]
+    def take(self, rows: Array | Sequence[int] | slice) -> Spots:
+        return Spots._make(column[rows].copy() for column in self)
 
 
 def as_spots(network: Network, places: Spots | ArrayLike) -> Spots:
@@ -124,7 +124,7 @@ def _lane_end(lanes: Lanes, lane: int, fraction: float, leaving: bool) -> tuple[
     if ticks >= INF:
         return NONE, INF
     from_tail = round(fraction * ticks)
-    state = np.int64(lanes.end[lane] if leaving else lanes.start[lane])
+    state = i64(lanes.end[lane] if leaving else lanes.start[lane])
     return state, (from_tail if leaving == (lane % 2 == 1) else ticks - from_tail)
 
 

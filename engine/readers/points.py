@@ -62,9 +62,9 @@ class Points:
     def __len__(self) -> int:
         return len(self.ids)
 
-    def names(self) -> list[str]:
-        """Return what to call each row: its ``name`` field, or else its id."""
-        column = self._table.find("name")
+    def names(self, field: str | None = None) -> list[str]:
+        """Return what to call each row: its ``field`` or its name, or else its id."""
+        column = field or self._table.find("name")
         names = self._table.texts(column) if column else self.ids
         return [name or key for name, key in zip(names, self.ids, strict=True)]
 

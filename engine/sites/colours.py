@@ -8,7 +8,7 @@ from collections.abc import Collection
 import numpy as np
 
 from roadshed.engine.arrays import NONE, Array, Ids
-from roadshed.engine.kernels import kernel
+from roadshed.engine.kernels import kernel, u32
 from roadshed.engine.sites.pieces import Territory
 
 
@@ -32,7 +32,7 @@ def differing(owner: Ids, one: Ids, other: Ids) -> Ids:
     """Return the owners of those pairs of places whose owners differ."""
     pairs, count = np.empty((len(one), 2), np.int32), 0
     for i in range(len(one)):
-        if owner[np.uint32(one[i])] != owner[np.uint32(other[i])]:
+        if owner[u32(one[i])] != owner[u32(other[i])]:
             pairs[count, 0], pairs[count, 1] = owner[one[i]], owner[other[i]]
             count += 1
     return pairs[:count]

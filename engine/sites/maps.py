@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from roadshed.engine.arrays import INF, NONE, Array, Floats, Ids, Ticks
-from roadshed.engine.kernels import inline, kernel
+from roadshed.engine.kernels import i32, inline, kernel, u32
 from roadshed.engine.network.graph import Arcs
 from roadshed.engine.sites.minima import SITE, STATE, TICKS, Minima, beats, best_seed, cell_of
 
@@ -26,10 +26,10 @@ def sweep(minima: Minima, climb: Arcs, layer: int, result: Map) -> None:
     ticks, owner = np.empty(size, np.int64), np.empty(size, np.int32)
     for v in range(size - 1, -1, -1):
         cell = cell_of(minima.pages, layer, v)
-        least, site = minima.best[cell, TICKS], np.int32(minima.best[cell, SITE])
+        least, site = minima.best[cell, TICKS], i32(minima.best[cell, SITE])
         tied = False
-        for arc in range(np.uint32(climb.first[v]), np.uint32(climb.first[v + 1])):
-            w = np.uint32(climb.other[arc])
+        for arc in range(u32(climb.first[v]), u32(climb.first[v + 1])):
+            w = u32(climb.other[arc])
             through, other = ticks[w] + climb.ticks[arc], owner[w]
             # Written without branches, which the processor could not predict.
             tied |= (through == least) & (other != site)
@@ -37,12 +37,12 @@ def sweep(minima: Minima, climb: Arcs, layer: int, result: Map) -> None:
             least = min(least, through)
         if tied:
             for arc in range(climb.first[v], climb.first[v + 1]):
-                w = np.uint32(climb.other[arc])
+                w = u32(climb.other[arc])
                 if beats(tie, ticks[w] + climb.ticks[arc], owner[w], least, site):
                     site = owner[w]
         ticks[v], owner[v] = least, site
     for state in range(size):
-        w = np.uint32(minima.rank[state])
+        w = u32(minima.rank[state])
         result.ticks[state], result.owner[state] = ticks[w], owner[w]
 
 

@@ -12,11 +12,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-import numpy as np
-
 from roadshed.engine.arrays import INF, NONE, Array, Ids, Ticks
 from roadshed.engine.index.walks import PAST, advance, begin, relax
-from roadshed.engine.kernels import inline, kernel
+from roadshed.engine.kernels import i32, i64, inline, kernel, u32, u64
 from roadshed.engine.network.graph import Arcs
 
 ANY = 0
@@ -53,15 +51,21 @@ def beats(tie: Ids, ticks: int, site: int, old_ticks: int, old_site: int) -> boo
 @inline
 def cell_of(pages: Array, layer: int, v: int) -> int:
     """Return the row of `Minima.best` for a rank."""
-    return np.uint64(pages[layer, np.uint32(v >> PAGE_BITS)] + (v & (PAGE - 1)))
+    return u64(pages[layer, u32(v >> PAGE_BITS)] + (v & (PAGE - 1)))
 
 
 @inline
 def _paths(minima: Minima, site: int) -> tuple[int, int]:
     a, b = minima.seeds[2 * site, STATE], minima.seeds[2 * site + 1, STATE]
-    a = PAST if a == NONE else np.int64(minima.rank[a])
-    b = PAST if b == NONE else np.int64(minima.rank[b])
+    a = PAST if a == NONE else i64(minima.rank[a])
+    b = PAST if b == NONE else i64(minima.rank[b])
     return min(a, b), max(a, b)
+
+
+@kernel
+def _shift(tie: Ids, least: int, step: int) -> None:
+    for site in range(len(tie)):
+        tie[site] = i32(tie[site] + step) if tie[site] >= least else tie[site]
 
 
 @kernel
@@ -77,8 +81,7 @@ def insert(
 ) -> int:
     """Add a site at ``place`` in the order of keys. Return the rows of `Minima.best` in use."""
     tie, seeds = minima.tie, minima.seeds
-    for other in range(len(tie)):
-        tie[other] += np.int32(tie[other] >= np.int32(place))
+    _shift(tie, i32(place), i32(1))
     tie[site] = place
     for way in range(2):
         seed = 2 * site + way
@@ -101,7 +104,7 @@ def _spread(minima: Minima, rise: Arcs, site: int, layer: int, used: int) -> int
             pages[layer, a >> PAGE_BITS] = used
             used += PAGE
         a, b = advance(minima.parent, a, b)
-    highest = np.int64(NONE)
+    highest = i64(NONE)
     for seed in range(2 * site, 2 * site + 2):
         state, ticks = minima.seeds[seed, STATE], minima.seeds[seed, TICKS]
         if state != NONE:
@@ -114,7 +117,7 @@ def _spread(minima: Minima, rise: Arcs, site: int, layer: int, used: int) -> int
         here = cell_of(pages, layer, a)
         if best[here, SITE] == site:
             so_far = best[here, TICKS]
-            for arc in range(np.uint32(rise.first[a]), np.uint32(rise.first[a + 1])):
+            for arc in range(u32(rise.first[a]), u32(rise.first[a + 1])):
                 cell, ticks = cell_of(pages, layer, rise.other[arc]), so_far + rise.ticks[arc]
                 if ticks <= best[cell, TICKS] and beats(
                     tie, ticks, site, best[cell, TICKS], best[cell, SITE]
@@ -140,8 +143,7 @@ def delete(minima: Minima, below: Arcs, order: Ids, site: int) -> int:
                 earlier = seeds[earlier, NEXT]
             seeds[earlier, NEXT] = seeds[seed, NEXT]
     place, tie[site] = tie[site], NONE
-    for other in range(len(tie)):
-        tie[other] -= np.int32(tie[other] > place)
+    _shift(tie, place, i32(-1))
     layer = seeds[2 * site, LAYER]
     for step in range(1 + (layer != ANY)):
         _withdraw(minima, below, order, site, layer * step)
@@ -157,7 +159,7 @@ def _withdraw(minima: Minima, below: Arcs, order: Ids, site: int, layer: int) ->
         here = cell_of(pages, layer, a)
         if best[here, SITE] == site:
             least, owner = best_seed(minima, layer, order[a])
-            for arc in range(np.uint32(below.first[a]), np.uint32(below.first[a + 1])):
+            for arc in range(u32(below.first[a]), u32(below.first[a + 1])):
                 cell = cell_of(pages, layer, below.other[arc])
                 ticks = best[cell, TICKS] + below.ticks[arc]
                 if ticks <= least and beats(tie, ticks, best[cell, SITE], least, owner):
@@ -169,8 +171,8 @@ def _withdraw(minima: Minima, below: Arcs, order: Ids, site: int, layer: int) ->
 @inline
 def best_seed(minima: Minima, layer: int, state: int) -> tuple[int, int]:
     """Return the best (cost, site) among a layer's sites that enter at ``state``."""
-    least, owner, seeds = INF, np.int64(NONE), minima.seeds
-    seed = np.int64(minima.first_seed[state])
+    least, owner, seeds = INF, i64(NONE), minima.seeds
+    seed = i64(minima.first_seed[state])
     while seed != NONE:
         in_layer = layer == ANY or seeds[seed, LAYER] == layer
         if in_layer and beats(minima.tie, seeds[seed, TICKS], seed // 2, least, owner):
@@ -196,7 +198,7 @@ def query(
     a = begin(minima.rank, states[0], ticks[0], reach)
     b = begin(minima.rank, states[1], ticks[1], reach)
     a, b = min(a, b), max(a, b)
-    least, owner, best = INF, np.int64(NONE), minima.best
+    least, owner, best = INF, i64(NONE), minima.best
     while a != PAST:
         so_far, reach[a] = reach[a], INF
         if so_far <= least and so_far < INF:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from roadshed.engine.arrays import INF, NONE, Array, Floats, Ids, Ticks
-from roadshed.engine.kernels import kernel
+from roadshed.engine.kernels import i64, kernel
 from roadshed.engine.network.graph import Lanes
 from roadshed.engine.network.spots import Ends, ticks_within
 from roadshed.engine.sites.maps import Map
@@ -28,7 +28,7 @@ class Pieces(NamedTuple):
     end_cost: Floats
 
     def take(self, rows: Array) -> Pieces:
-        return Pieces(*(column[rows] for column in self))
+        return Pieces._make(column[rows] for column in self)
 
     def cut_at(self, cost: Floats) -> Pieces:
         """Cut each piece in two where it passes through its entry in ``cost``."""
@@ -98,7 +98,7 @@ def best_on_edge(
         start, end = (fraction, there) if roadside.inbound else (there, fraction)
         ticks = ticks_within(roadside.lanes, edge, start, end) + roadside.ticks[low]
         if beats(roadside.tie, ticks, roadside.slot[low], least, owner):
-            least, owner = ticks, np.int64(roadside.slot[low])
+            least, owner = ticks, i64(roadside.slot[low])
         low += 1
     return least, owner
 
@@ -112,12 +112,12 @@ def _owners_at(states: Map, roadside: Roadside, spots: Ends) -> Map:
         has_site[edge] = True
     tie = roadside.tie
     for i in range(len(spots.edge)):
-        least, owner = INF, np.int64(NONE)
+        least, owner = INF, i64(NONE)
         for way in range(2):
             state = spots.state[i, way]  # NONE comes with INF, so it does no harm
             ticks = spots.ticks[i, way] + states.ticks[state]
             if beats(tie, ticks, states.owner[state], least, owner):
-                least, owner = ticks, np.int64(states.owner[state])
+                least, owner = ticks, i64(states.owner[state])
         if has_site[spots.edge[i]]:
             least, owner = best_on_edge(roadside, spots.edge[i], spots.fraction[i], least, owner)
         result.ticks[i], result.owner[i] = least, owner
@@ -177,7 +177,7 @@ def _best_by_lane(
     """Return the best site by one lane: beyond its far end, or among sites ``low`` to ``high``."""
     lanes = roadside.lanes
     whole = lanes.ticks[lane]
-    least, owner = INF, np.int64(NONE)
+    least, owner = INF, i64(NONE)
     if whole >= INF:
         return least, owner
     here = round(fraction * whole)
@@ -185,9 +185,9 @@ def _best_by_lane(
     if states.owner[state] != NONE:
         at_tail = roadside.inbound == (lane % 2 == 1)
         least = states.ticks[state] + (here if at_tail else whole - here)
-        owner = np.int64(states.owner[state])
+        owner = i64(states.owner[state])
     for site in range(low, high):
         ticks = abs(round(roadside.fraction[site] * whole) - here) + roadside.ticks[site]
         if beats(roadside.tie, ticks, roadside.slot[site], least, owner):
-            least, owner = ticks, np.int64(roadside.slot[site])
+            least, owner = ticks, i64(roadside.slot[site])
     return least, owner

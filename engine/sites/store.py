@@ -8,6 +8,7 @@ import numpy as np
 
 from roadshed.engine.arrays import INF, NONE, Array
 from roadshed.engine.index.index import Index
+from roadshed.engine.kernels import specialised
 from roadshed.engine.network.spots import Spot, spot_ends
 from roadshed.engine.sites import minima
 from roadshed.engine.sites.maps import Map, repair, sweep
@@ -58,6 +59,10 @@ class Store:
         self._roadsides: dict[int, Roadside] = {}
         self._maps: dict[int, _KeptMap] = {}
         self._layer_count = 1
+        ends = (0, 0), (0, 0)
+        self._insert = specialised(minima.insert, self._minima, self._rise, 0, 0, 0, *ends, 0)
+        self._delete = specialised(minima.delete, self._minima, self._below, self._order, 0)
+        self._query = specialised(minima.query, self._minima, self._climb, self._reach, 0, *ends)
 
     def new_layer(self) -> int:
         pages = self._minima.pages
@@ -72,7 +77,7 @@ class Store:
             self._grow()
         slot = self._free_slots.pop()
         states, ticks = self._ends(place, own_ticks, not self.inbound)
-        self._used = minima.insert(
+        self._used = self._insert(
             self._minima, self._rise, slot, tie_place, layer, states, ticks, self._used
         )
         if not isinstance(place, int) and place.edge != NONE:
@@ -95,12 +100,12 @@ class Store:
         if self._inside.pop(slot, None):
             self._roadsides.clear()
         self._free_slots.append(slot)
-        return minima.delete(self._minima, self._below, self._order, slot)
+        return self._delete(self._minima, self._below, self._order, slot)
 
     def nearest(self, place: int | Spot, layer: int) -> tuple[int, int]:
         """Return the ticks and slot of a layer's nearest site, or (INF, NONE)."""
         states, ticks = self._ends(place, 0, self.inbound)
-        found = minima.query(self._minima, self._climb, self._reach, layer, states, ticks)
+        found = self._query(self._minima, self._climb, self._reach, layer, states, ticks)
         if isinstance(place, int) or not self._inside:
             return found
         return best_on_edge(self.roadside(layer), place.edge, place.fraction, *found)

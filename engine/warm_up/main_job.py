@@ -1,9 +1,7 @@
-"""Compiling the kernels at set-up, by running every kind of work once on a tiny network."""
+"""The kernels of the main job: reading, building, drawing, querying and exporting."""
 
 from __future__ import annotations
 
-import tempfile
-from collections.abc import Callable
 from pathlib import Path
 
 from roadshed.engine.index.index import build_index
@@ -12,17 +10,8 @@ from roadshed.engine.jobs.inputs import PointSource, Travel
 from roadshed.engine.live import drawing, queries
 from roadshed.engine.live import session as live
 from roadshed.engine.live.raster import View
-from roadshed.engine.progress import Progress, silent
+from roadshed.engine.progress import silent
 from roadshed.engine.storage.sources import NetworkSource, read_network
-
-
-def run(*, progress: Progress = silent) -> None:
-    """Compile what is not compiled yet."""
-    steps: list[Callable[[Path], None]] = [_read, _build, _interact, _analyse]
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        for number, step in enumerate(steps):
-            progress("Compiling the engine", number / len(steps))
-            step(Path(folder))
 
 
 def _read(folder: Path) -> None:
@@ -31,8 +20,12 @@ def _read(folder: Path) -> None:
     build_index(read_network(folder / "ring.gr"), "flow")
 
 
-def _build(folder: Path) -> None:
+def make_town(folder: Path) -> None:
+    """Write the town and its sites."""
     build.run(network=NetworkSource("sample:200"), output=str(folder / "town.roadshed"))
+    sites = read_network(folder / "town.roadshed").amenities
+    rows = "".join(f"{site.id},{site.label},{site.lon},{site.lat}\n" for site in sites)
+    (folder / "sites.csv").write_text(f"id,label,lon,lat\n{rows}")
 
 
 def _interact(folder: Path) -> None:
@@ -57,8 +50,9 @@ def _analyse(folder: Path) -> None:
     index = network.index()
     index.distance(0, 1)
     index.matrix([0], [1])
-    rows = "".join(f"{site.lon},{site.lat}\n" for site in index.network.amenities)
-    (folder / "sites.csv").write_text(f"lon,lat\n{rows}")
     sites, output = PointSource(str(folder / "sites.csv")), str(folder / "out.gpkg")
     nearest.run(network=network, sites=sites, demand=sites, output=output, travel=Travel())
     regions.run(network=network, sites=sites, output=output, travel=Travel())
+
+
+STEPS = (_read, make_town, _interact, _analyse)

@@ -1,0 +1,71 @@
+"""Runs inside QGIS: the time from mouse events to repainted regions."""
+
+from __future__ import annotations
+
+import json
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from qgis.PyQt.QtCore import QEventLoop, QPoint, QTimer
+
+from roadshed.plugin.model.sites import Site
+from support.desktop import LEFT, Desktop
+
+
+def seconds_to_repaint(desktop: Desktop, act: Callable[[], None]) -> float:
+    """Act, wait for the frame, and paint the canvas."""
+    loop, start = QEventLoop(), time.perf_counter()
+    desktop.workspace.painted.connect(loop.quit)
+    timeout = QTimer(timeout=lambda: loop.exit(1))
+    timeout.start(10_000)
+    act()
+    if loop.exec():
+        raise TimeoutError("no frame came")
+    desktop.canvas.viewport().repaint()
+    desktop.workspace.painted.disconnect(loop.quit)
+    return time.perf_counter() - start
+
+
+def measure(desktop: Desktop, path: str, places: list[list[float]]) -> dict[str, float]:
+    """Put sites at the first 128 places; click at the next 40, and drag one site."""
+    desktop.new_project()
+    desktop.open(path)
+    desktop.sites.load(Site(f"s{i}", "", "", x, y) for i, (x, y) in enumerate(places[:128]))
+    desktop.canvas.setMapTool(desktop.panel("SitesPanel").site_tool)
+    desktop.rest()
+
+    def click(pixel: QPoint) -> None:
+        desktop.down(pixel)
+        desktop.up(pixel)
+
+    clicks = []
+    for place in places[128:168]:
+        clicks.append(seconds_to_repaint(desktop, partial(click, desktop.pixel(*place))))
+        desktop.workspace.document.history.undo()
+        desktop.settle()
+    start, end = desktop.pixel(*places[0]), desktop.pixel(*places[1])
+    desktop.down(start)
+    steps = [start + QPoint(8, 8) + (end - start) * (step / 100) for step in range(100)]
+    drags = [seconds_to_repaint(desktop, partial(desktop.move, pixel, LEFT)) for pixel in steps]
+    desktop.up(end)
+    return {"click": statistics.median(clicks), "drag": statistics.mean(drags)}
+
+
+def main(exchange: Path) -> None:
+    """Measure each network on a canvas of 1600 by 1000."""
+    desktop = Desktop((1920, 1200))
+    desktop.new_project()
+    desktop.canvas.setFixedSize(
+        1600 + 2 * desktop.canvas.frameWidth(), 1000 + 2 * desktop.canvas.frameWidth()
+    )
+    networks = json.loads(exchange.read_text())
+    exchange.write_text(
+        json.dumps({name: measure(desktop, *row) for name, row in networks.items()})
+    )
+
+
+main(Path(sys.argv[1]))

@@ -1,0 +1,60 @@
+"""Run suites, each in a process of its own, and print or store their tables."""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import pkgutil
+import re
+import sys
+
+from roadshed.benchmarks import suites
+from roadshed.benchmarks.data import DATA, ROOT
+from roadshed.benchmarks.measure import Row, in_new_process
+
+PAGE = ROOT / "docs" / "performance.md"
+
+
+def section(name: str) -> str:
+    """Run a suite, and return its part of the performance page."""
+    suite = importlib.import_module(f"{suites.__name__}.{name}")
+    title, _, method = (suite.__doc__ or "").strip().partition("\n\n")
+    lines = [f"## {title.rstrip('.')}", "", method.replace("``", "`"), ""]
+    lines += ["| Work | Roadshed | Peer | Speed-up | Target |", "|---|---|---|---|---|"]
+    for row in suite.run():
+        lines.append(_line(row))
+        print(lines[-1], flush=True)
+    return "\n".join([*lines, "", f"Run it with `scripts/benchmark {name}`."])
+
+
+def _line(row: Row) -> str:
+    verdict = {None: "", True: ", met", False: ", **missed**"}[row.met]
+    return f"| {row.work} | {row.ours} | {row.peer} | {row.ratio} | {row.target}{verdict} |"
+
+
+def _store(name: str, text: str) -> None:
+    block, page = f"<!-- {name} -->\n{text}\n<!-- end -->\n", PAGE.read_text()
+    old = re.search(rf"<!-- {name} -->\n.*?<!-- end -->\n", page, re.DOTALL)
+    PAGE.write_text(page.replace(old[0], block) if old else f"{page}\n{block}")
+
+
+def main() -> None:
+    """Run the suites that the command line names, or all."""
+    names = [module.name for module in pkgutil.iter_modules(suites.__path__)]
+    parser = argparse.ArgumentParser(prog="scripts/benchmark")
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help=", ".join(names))
+    parser.add_argument("--write", action="store_true", help="update docs/performance.md")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.suites) - set(names):
+        parser.error(f"there is no suite {min(unknown)}")
+    if not DATA.is_dir():
+        sys.exit(f"The real data is not in {DATA}; set ROADSHED_DATA")
+    for name in arguments.suites or names:
+        print(f"\n{name}", flush=True)
+        text = in_new_process(section, name)[0]
+        if arguments.write:
+            _store(name, text)
+
+
+if __name__ == "__main__":
+    main()

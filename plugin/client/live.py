@@ -1,0 +1,146 @@
+"""Quick requests from the GUI thread to the engine that holds the open network."""
+
+from __future__ import annotations
+
+import queue
+import threading
+from collections.abc import Callable
+from typing import Any, NamedTuple, Protocol
+
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+
+from .process import EngineError, EngineProcess, EngineStoppedError
+
+Call = tuple[str, dict[str, Any]]
+
+
+class Mirror(Protocol):
+    """Knows what state the engine has been told."""
+
+    def catch_up(self) -> list[Call]:
+        """Return the calls that bring the engine up to date, and count them as made."""
+
+    def forget(self) -> None:
+        """Take the engine to know nothing."""
+
+
+class _Request(NamedTuple):
+    make: Callable[[], Call | None]
+    done: Callable[[Any], object]
+    failed: Callable[[EngineError], object] | None
+    is_retry: bool = False
+
+
+class LiveEngine(QObject):
+    """Sends one request at a time, each after whatever state has changed.
+
+    If the process dies, the next starts with the whole state, and the request is made once more.
+    """
+
+    #: The process died, with this error.
+    stopped = pyqtSignal(object)
+    #: A request that has no handler of its own failed, with this error.
+    failed = pyqtSignal(object)
+    _answered = pyqtSignal(object, object)
+
+    def __init__(self, mirror: Mirror) -> None:
+        super().__init__()
+        self._mirror = mirror
+        self._waiting: dict[object, _Request] = {}
+        self._current: tuple[object, _Request] | None = None
+        self._line: _Line | None = None
+        self._answered.connect(self._on_answer)
+
+    @property
+    def is_idle(self) -> bool:
+        return self._current is None
+
+    @property
+    def pid(self) -> int | None:
+        return self._line.process.pid if self._line else None
+
+    def request(
+        self,
+        make: Callable[[], Call | None],
+        done: Callable[[Any], object],
+        *,
+        key: str | None = None,
+        failed: Callable[[EngineError], object] | None = None,
+    ) -> None:
+        """Queue a request. ``make`` is called when its turn comes, and may return None to skip.
+
+        It replaces a waiting request of the same ``key``, so a fast mouse builds no backlog.
+        """
+        self._waiting[key or object()] = _Request(make, done, failed)
+        self._send_next()
+
+    def close(self) -> None:
+        """End the process, and drop every request. A later request starts another."""
+        self._waiting.clear()
+        self._hang_up()
+
+    def _hang_up(self) -> None:
+        if self._line:
+            self._line.close()
+        self._line = self._current = None
+        self._mirror.forget()
+
+    def _send_next(self) -> None:
+        while self._current is None and self._waiting:
+            key = next(iter(self._waiting))
+            request = self._waiting.pop(key)
+            if (call := request.make()) is None:
+                continue
+            try:
+                self._line = self._line or _Line(self._answered.emit)
+            except EngineError as error:
+                (request.failed or self.failed.emit)(error)
+                continue
+            self._current = key, request
+            self._line.calls.put([*self._mirror.catch_up(), call])
+
+    def _on_answer(self, line: _Line, answer: tuple[Any, EngineError | None, bool]) -> None:
+        if line is not self._line or self._current is None:
+            return
+        (key, request), self._current = self._current, None
+        result, error, is_in_step = answer
+        if not is_in_step:
+            self._hang_up()
+        try:
+            if isinstance(error, EngineStoppedError) and not request.is_retry:
+                self._waiting = {key: request._replace(is_retry=True), **self._waiting}
+                self.stopped.emit(error)
+            elif error:
+                (request.failed or self.failed.emit)(error)
+            else:
+                request.done(result)
+        finally:
+            self._send_next()
+
+
+class _Line:
+    """A process, and the thread that waits for it."""
+
+    def __init__(
+        self, answer: Callable[[_Line, tuple[Any, EngineError | None, bool]], None]
+    ) -> None:
+        self.process = EngineProcess()
+        self.calls: queue.SimpleQueue[list[Call] | None] = queue.SimpleQueue()
+        self._answer = answer
+        self._thread = threading.Thread(target=self._serve, daemon=True)
+        self._thread.start()
+
+    def close(self) -> None:
+        self.calls.put(None)
+        self.process.kill()
+        self._thread.join()
+        self.process.close()
+
+    def _serve(self) -> None:
+        while calls := self.calls.get():
+            try:
+                while calls:
+                    result = self.process.call(*calls.pop(0)).result
+                self._answer(self, (result, None, True))
+            except EngineError as error:
+                self._answer(self, (None, error, not calls and self.process.is_alive))

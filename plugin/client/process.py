@@ -1,0 +1,115 @@
+"""One engine process, and blocking calls to it. Never call it from the GUI thread."""
+
+from __future__ import annotations
+
+import contextlib
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import IO, Any, NamedTuple, cast
+
+from ... import wire
+from .. import ROOT
+from ..text import engine_text, tr
+from . import environment, places
+
+
+class EngineError(Exception):
+    """A request failed. The text is translated; `details` are for the log."""
+
+    def __init__(self, text: str, details: str = "") -> None:
+        super().__init__(text)
+        self.details = details
+
+
+class EngineStoppedError(EngineError):
+    """The process ended before it answered."""
+
+
+class Reply(NamedTuple):
+    """What an operation returned, and its translated warnings."""
+
+    result: Any
+    warnings: list[str]
+
+
+class EngineProcess:
+    """A running engine. One thread may call it, and any may kill it."""
+
+    def __init__(self) -> None:
+        python = places.engine_python()
+        if python is None:
+            raise EngineError(
+                tr("Roadshed's engine is not set up. Open the Roadshed panel in QGIS to set it up.")
+            )
+        #: The id that names the engine's drafts. On Windows the child is only a launcher.
+        self.pid: int | None = None
+        self._folder = Path(tempfile.mkdtemp(prefix="roadshed-"))
+        try:
+            with (self._folder / "log").open("wb") as log:
+                self._child = environment.start(
+                    [str(python), "-I", "-X", "utf8", str(ROOT.resolve() / "launch_engine.py")],
+                    dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(self._folder)),
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.PIPE,
+                    stderr=log,
+                )
+        except OSError as error:
+            shutil.rmtree(self._folder, ignore_errors=True)
+            raise EngineError(
+                tr(
+                    "Cannot start the engine with {file}: {cause}",
+                    file=python,
+                    cause=error.strerror,
+                )
+            ) from error
+        self._requests = cast("IO[bytes]", self._child.stdin)
+        self._replies = cast("IO[bytes]", self._child.stdout)
+
+    @property
+    def is_alive(self) -> bool:
+        return self._child.poll() is None
+
+    def call(
+        self, op: str, args: dict[str, Any], report: Callable[[str, float], None] | None = None
+    ) -> Reply:
+        """Run an operation (see ``engine/worker.py``), passing its progress to ``report``."""
+        try:
+            if self.pid is None:
+                self.pid = wire.receive(self._replies)["pid"]
+            wire.send(self._requests, {"op": op, "args": args})
+            while "stage" in (message := wire.receive(self._replies)):
+                if report:
+                    report(tr(message["stage"]), message["done"])
+        except (EOFError, OSError, ValueError) as error:
+            raise self._why_stopped() from error
+        if "error" in message:
+            raise EngineError(engine_text(message["error"]), message["error"].get("trace", ""))
+        return Reply(message["result"], list(map(engine_text, message["warnings"])))
+
+    def kill(self) -> None:
+        """End the process now. A call in progress raises `EngineStoppedError`."""
+        self._child.kill()
+
+    def close(self) -> None:
+        """End the process, and remove what it left. No call may be in progress."""
+        self.kill()
+        self._child.wait()
+        for stream in (self._requests, self._replies):
+            with contextlib.suppress(OSError):
+                stream.close()
+        shutil.rmtree(self._folder, ignore_errors=True)
+
+    def _why_stopped(self) -> EngineError:
+        self.kill()
+        self._child.wait()
+        log = ""
+        with contextlib.suppress(OSError):
+            log = (self._folder / "log").read_text("utf-8", "replace")[-4000:].strip()
+        if self.pid is None and log:
+            return EngineError(
+                tr("The engine cannot start: {cause}", cause=log.split("\n")[-1]), log
+            )
+        return EngineStoppedError(tr("The engine stopped, perhaps for lack of memory."), log)

@@ -1,0 +1,1 @@
+"""The dock. Its panels only gather inputs and show outputs."""

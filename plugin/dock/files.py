@@ -1,0 +1,61 @@
+"""Asking for files, and adding results to the project."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from qgis.core import QgsProject, QgsSettings, QgsVectorLayer
+from qgis.PyQt.QtWidgets import QFileDialog, QWidget
+
+_LAST_FOLDER = "roadshed/last_folder"
+
+
+def ask_to_open(parent: QWidget, title: str, filters: str) -> str:
+    """Return the file that the user picks, or ""."""
+    return _remembered(QFileDialog.getOpenFileName(parent, title, _folder(), filters)[0])
+
+
+def ask_to_save(parent: QWidget, title: str, name: str, filters: str) -> str:
+    """Return the file that the user names, with the suffix of ``name`` if it has none, or ""."""
+    dialog = QFileDialog(parent, title, str(Path(_folder()) / name), filters)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(Path(name).suffix[1:])
+    path = dialog.selectedFiles()[0] if dialog.exec() else ""
+    dialog.deleteLater()
+    return _remembered(path)
+
+
+def _folder() -> str:
+    return (
+        QgsSettings().value(_LAST_FOLDER, "")
+        or QgsProject.instance().homePath()
+        or str(Path.home())
+    )
+
+
+def _remembered(path: str) -> str:
+    if path:
+        QgsSettings().setValue(_LAST_FOLDER, str(Path(path).parent))
+    return path
+
+
+def layers_from(path: str) -> list[str]:
+    """Return the ids of the project's layers that read ``path``."""
+    layers = QgsProject.instance().mapLayers().items()
+    return [key for key, layer in layers if Path(layer.source().partition("|")[0]) == Path(path)]
+
+
+def add_layers(path: str, names: Iterable[str], credit: str) -> list[QgsVectorLayer]:
+    """Add layers of a GeoPackage, with their stored styles, as a group; the last is on top."""
+    project, layers = QgsProject.instance(), []
+    group = project.layerTreeRoot().insertGroup(0, Path(path).stem)
+    for name in names:
+        layer = QgsVectorLayer(f"{path}|layername={name}", name, "ogr")
+        metadata = layer.metadata()
+        metadata.setRights([credit] if credit else [])
+        layer.setMetadata(metadata)
+        project.addMapLayer(layer, False)
+        group.insertLayer(0, layer).setExpanded(False)
+        layers.append(layer)
+    return layers

@@ -1,0 +1,146 @@
+"""The pieces that panels are made of."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from qgis.core import QgsApplication
+from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsMapTool
+from qgis.PyQt.QtCore import QSignalBlocker, Qt
+from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import (
+    QComboBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLabel,
+    QSizePolicy,
+    QToolButton,
+    QWidget,
+)
+
+from .. import ROOT
+from ..compat import QAction
+from ..text import as_html, tr
+from ..workspace import Workspace
+
+
+def icon(name: str) -> QIcon:
+    """Return one of Roadshed's icons, or else one of the QGIS theme's."""
+    own = ROOT / "resources" / "icons" / f"{name}.svg"
+    return QIcon(str(own)) if own.is_file() else QgsApplication.getThemeIcon(f"/{name}.svg")
+
+
+def plain_label(text: str = "") -> QLabel:
+    """Return a label that wraps, and never reads its text as HTML."""
+    label = QLabel(text, wordWrap=True)
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    return label
+
+
+def button(action: QAction, *, with_text: bool = True) -> QToolButton:
+    """Return a button for an action."""
+    widget = QToolButton()
+    widget.setDefaultAction(action)
+    widget.setAutoRaise(not with_text)
+    if with_text:
+        widget.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        widget.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+    return widget
+
+
+def row(*widgets: QWidget) -> QHBoxLayout:
+    """Return widgets side by side."""
+    layout = QHBoxLayout()
+    layout.setSpacing(3)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return layout
+
+
+class Choice(QComboBox):
+    """A combo box of (text, value) rows. ``chosen`` is called only for the user's own choices."""
+
+    def __init__(
+        self, tip: str, rows: Iterable[tuple[str, Any]], chosen: Callable[[Any], object]
+    ) -> None:
+        super().__init__(toolTip=tip, minimumContentsLength=6)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self._rows: list[tuple[str, Any]] = []
+        self.set_rows(rows)
+        self.currentIndexChanged.connect(lambda: chosen(self.value))
+
+    @property
+    def value(self) -> Any:
+        return self._rows[self.currentIndex()][1] if self._rows else None
+
+    def set_rows(self, rows: Iterable[tuple[str, Any]]) -> None:
+        if (rows := list(rows)) != self._rows:
+            with QSignalBlocker(self):
+                self._rows = rows
+                self.clear()
+                self.addItems([text for text, _ in rows])
+
+    def show_value(self, value: Any) -> None:
+        with QSignalBlocker(self):
+            self.setCurrentIndex(next((i for i, r in enumerate(self._rows) if r[1] == value), 0))
+
+
+class Panel(QgsCollapsibleGroupBoxBasic):
+    """One section of the dock. `refresh` runs whenever what it may show has changed."""
+
+    def __init__(self, workspace: Workspace, title: str) -> None:
+        super().__init__(title)
+        self.workspace, self.document = workspace, workspace.document
+        self.form = QFormLayout(self)
+        self.form.setVerticalSpacing(4)
+        self.form.setContentsMargins(6, 6, 6, 6)
+        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._needs: list[tuple[QAction | QWidget, str, Callable[[], str]]] = []
+        self.document.modified.connect(self.refresh)
+        workspace.networkChanged.connect(self.refresh)
+
+    def refresh(self) -> None:
+        for control, tip, obstacle in self._needs:
+            reason = obstacle()
+            control.setEnabled(not reason)
+            control.setToolTip(as_html(f"{tip}\n{reason}" if reason else tip))
+
+    def require(self, control: QAction | QWidget, obstacle: Callable[[], str]) -> None:
+        """Disable a control while ``obstacle`` gives a reason, which its tooltip then shows."""
+        self._needs.append((control, control.toolTip(), obstacle))
+
+    def action(
+        self,
+        icon_name: str,
+        text: str,
+        tip: str,
+        run: Callable[[], object],
+        obstacle: Callable[[], str] | None = None,
+    ) -> QAction:
+        action = QAction(icon(icon_name), text, self)
+        action.setToolTip(tip)
+        action.triggered.connect(lambda: run())
+        if obstacle:
+            self.require(action, obstacle)
+        return action
+
+    def tool_action(self, icon_name: str, text: str, tip: str, tool: QgsMapTool) -> QAction:
+        """Return an action that switches a map tool on and off."""
+        canvas = self.workspace.canvas
+
+        def switch() -> None:
+            (canvas.unsetMapTool if canvas.mapTool() is tool else canvas.setMapTool)(tool)
+
+        action = self.action(icon_name, text, tip, switch, self.needs_network)
+        action.setCheckable(True)
+        tool.setAction(action)
+        return action
+
+    def needs_network(self) -> str:
+        return "" if self.workspace.network else tr("Open a network first.")
+
+    def needs_sites(self) -> str:
+        label = self.document.settings.label
+        has_one = any(site.on and label in (None, site.label) for site in self.document.sites)
+        return self.needs_network() or ("" if has_one else tr("Add a site first."))

@@ -1,0 +1,1 @@
+"""Drawing on the map canvas, and the map tools."""

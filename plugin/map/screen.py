@@ -1,0 +1,82 @@
+"""Between degrees, in which everything is kept, and the canvas."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from qgis.core import (
+    Qgis,
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCsException,
+    QgsPointXY,
+    QgsProject,
+    QgsRectangle,
+)
+from qgis.gui import QgsMapCanvas
+from qgis.PyQt.QtCore import QPoint, QPointF
+from qgis.PyQt.QtGui import QPolygonF, QTransform
+
+
+class Screen:
+    """Converts places for one canvas, whatever its CRS and rotation."""
+
+    def __init__(self, canvas: QgsMapCanvas) -> None:
+        self.canvas = canvas
+        self._transform = QgsCoordinateTransform()
+
+    @property
+    def crs(self) -> QgsCoordinateReferenceSystem:
+        return self.canvas.mapSettings().destinationCrs()
+
+    def from_degrees(self) -> QgsCoordinateTransform:
+        if self._transform.destinationCrs() != self.crs:
+            degrees = QgsCoordinateReferenceSystem("EPSG:4326")
+            self._transform = QgsCoordinateTransform(degrees, self.crs, QgsProject.instance())
+        return self._transform
+
+    def to_pixels(self) -> QTransform:
+        """Return the transform from the canvas's CRS to its logical pixels."""
+        convert, centre = self.canvas.getCoordinateTransform(), self.canvas.center()
+        x, y, step = centre.x(), centre.y(), 1000 * convert.mapUnitsPerPixel() or 1.0
+        at, east, north = (
+            convert.transform(x + i, y + j) for i, j in ((0, 0), (step, 0), (0, step))
+        )
+        a, b = (east.x() - at.x()) / step, (north.x() - at.x()) / step
+        d, e = (east.y() - at.y()) / step, (north.y() - at.y()) / step
+        return QTransform(a, d, b, e, at.x() - a * x - b * y, at.y() - d * x - e * y)
+
+    def map_points(self, degrees: Iterable[Sequence[float]]) -> QPolygonF:
+        """Return rows of (longitude, latitude) in the canvas's CRS, without those outside it."""
+        transform, points = self.from_degrees(), QPolygonF()
+        for lon, lat in degrees:
+            try:
+                points.append(transform.transform(float(lon), float(lat)).toQPointF())
+            except QgsCsException:
+                continue
+        return points
+
+    def pixel(self, lon: float, lat: float) -> QPointF | None:
+        points = self.to_pixels().map(self.map_points([(lon, lat)]))
+        return QPointF(points[0]) if len(points) else None
+
+    def degrees(self, pixel: QPoint) -> tuple[float, float] | None:
+        """Return the longitude and latitude under a pixel, or None if it is off the Earth."""
+        point = self.canvas.getCoordinateTransform().toMapCoordinates(pixel)
+        try:
+            place: QgsPointXY = self.from_degrees().transform(
+                point, Qgis.TransformDirection.Reverse
+            )
+        except QgsCsException:
+            return None
+        return (place.x(), place.y()) if abs(place.y()) <= 90 and abs(place.x()) <= 360 else None
+
+    def zoom_to(self, bounds: list[float]) -> None:
+        """Show a box of west, south, east and north."""
+        try:
+            extent = self.from_degrees().transformBoundingBox(QgsRectangle(*bounds))
+        except QgsCsException:
+            return
+        extent.grow(0.04 * max(extent.width(), extent.height()))
+        self.canvas.setExtent(extent)
+        self.canvas.refresh()

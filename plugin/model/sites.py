@@ -1,0 +1,138 @@
+"""The sites, and undoable changes to them."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+
+from ..compat import QUndoCommand, QUndoStack
+from ..text import tr
+
+
+class Site(NamedTuple):
+    """A site, by its place on Earth, so that it outlasts a change of network."""
+
+    id: str
+    name: str
+    label: str
+    lon: float
+    lat: float
+    #: In the network's unit.
+    delay: float = 0.0
+    on: bool = True
+
+
+class Change(QUndoCommand):
+    """An undoable step that is given as the functions which make and unmake it."""
+
+    def __init__(self, text: str, redo: Callable[[], object], undo: Callable[[], object]) -> None:
+        super().__init__(text)
+        self._redo, self._undo = redo, undo
+
+    def redo(self) -> None:
+        self._redo()
+
+    def undo(self) -> None:
+        self._undo()
+
+
+class SiteList(QObject):
+    """The sites, in the order that they were added."""
+
+    #: The ids of sites that were added, removed or changed, or that moved in a drag.
+    changed = pyqtSignal(list)
+    selectionChanged = pyqtSignal()
+
+    def __init__(self, history: QUndoStack) -> None:
+        super().__init__()
+        self._history = history
+        self._sites: dict[str, Site] = {}
+        self._places: dict[str, int] = {}
+        self._dragged: Site | None = None
+        self.selected: list[str] = []
+
+    def __len__(self) -> int:
+        return len(self._sites)
+
+    def __iter__(self) -> Iterator[Site]:
+        return iter(self._sites.values())
+
+    def get(self, key: str) -> Site | None:
+        """Return a site as it shows, which during a drag is where it is held."""
+        if self._dragged and self._dragged.id == key and key in self._sites:
+            return self._dragged
+        return self._sites.get(key)
+
+    def labels(self) -> list[str]:
+        return sorted({site.label for site in self} - {""})
+
+    def select(self, keys: list[str]) -> None:
+        if keys != self.selected:
+            self.selected = keys
+            self.selectionChanged.emit()
+
+    def add_at(self, lon: float, lat: float, label: str) -> None:
+        """Add a site with the next free number, and select it."""
+        key = next(
+            key for n in itertools.count(len(self) + 1) if (key := str(n)) not in self._sites
+        )
+        name = tr("Site {number}", number=key)
+        self.put(tr("Add site"), [Site(key, name, label, lon, lat)])
+        self.select([key])
+
+    def load(self, sites: Iterable[Site]) -> tuple[int, int]:
+        """Add those that are not there yet. Return how many, and how many needed another id."""
+        new: dict[str, Site] = {}
+        renamed = 0
+        for site in sites:
+            for key in itertools.chain([site.id], (f"{site.id} ({n})" for n in itertools.count(2))):
+                old = self._sites.get(key) or new.get(key)
+                if old is None:
+                    new[key] = site._replace(id=key)
+                    renamed += key != site.id
+                if old is None or (old.label, old.lon, old.lat) == (site.label, site.lon, site.lat):
+                    break
+        self.put(tr("Load sites"), new.values())
+        return len(new), renamed
+
+    def put(self, text: str, sites: Iterable[Site]) -> None:
+        """Add or replace sites, as one step named ``text``."""
+        self._record(text, {site.id: site for site in sites})
+
+    def remove(self, keys: Iterable[str]) -> None:
+        self._record(tr("Remove sites"), dict.fromkeys(keys))
+
+    def drag(self, site: Site | None) -> None:
+        """Show a site somewhere else without changing it; None lets go."""
+        keys = {held.id for held in (self._dragged, site) if held}
+        self._dragged = site
+        self.changed.emit(list(keys))
+
+    def reset(self, sites: Iterable[Site]) -> None:
+        """Replace all sites, outside the history."""
+        self._apply(dict.fromkeys(self._sites))
+        self._places.clear()
+        self._apply({site.id: site for site in sites})
+
+    def _record(self, text: str, after: dict[str, Site | None]) -> None:
+        before = {key: self._sites.get(key) for key in after}
+        if before != after:
+            self._history.push(
+                Change(text, lambda: self._apply(after), lambda: self._apply(before))
+            )
+
+    def _apply(self, sites: dict[str, Site | None]) -> None:
+        returns = any(key in self._places and key not in self._sites for key in sites)
+        for key, site in sites.items():
+            self._places.setdefault(key, len(self._places))
+            if site is None:
+                self._sites.pop(key, None)
+            else:
+                self._sites[key] = site
+        if returns:  # an undone removal goes back to its row
+            self._sites = dict(sorted(self._sites.items(), key=lambda item: self._places[item[0]]))
+        self.changed.emit(list(sites))
+        self.select([key for key in self.selected if key in self._sites])

@@ -1,0 +1,62 @@
+"""Text for people: translation, numbers with units, and keeping users' text from becoming HTML."""
+
+from __future__ import annotations
+
+import html
+import re
+from typing import Any
+
+from qgis.core import QgsSettings
+from qgis.PyQt.QtCore import QCoreApplication, QLocale, QTranslator
+
+from . import ROOT
+
+_CONTEXT = "Roadshed"
+
+
+def tr(template: str, /, **values: object) -> str:
+    """Translate a literal template, and then fill in its ``{names}``."""
+    return QCoreApplication.translate(_CONTEXT, template).format(**values)
+
+
+def engine_text(message: dict[str, Any]) -> str:
+    """Translate one of the engine's errors or warnings."""
+    return tr(message["template"], **message["values"])
+
+
+def load_translator() -> QTranslator | None:
+    """Return the translation for the user's language, if there is one."""
+    name = QgsSettings().value("locale/userLocale", "") or QLocale.system().name()
+    translator = QTranslator()
+    return translator if translator.load(f"roadshed_{name}", str(ROOT / "i18n")) else None
+
+
+def as_html(text: str) -> str:
+    """Return rich text that shows ``text`` as it is, for tooltips and the message bar."""
+    return "<span>" + html.escape(text).replace("\n", "<br>") + "</span>"
+
+
+def file_stem(name: str) -> str:
+    """Return ``name`` as the start of a file name that is safe on every system."""
+    return re.sub(r"[^\w -]+", "_", name)[:60].strip(" _-") or "_"
+
+
+def number(value: float, decimals: int = 0) -> str:
+    """Format a number as the user's locale does."""
+    return QLocale().toString(float(value), "f", decimals)
+
+
+def cost_text(cost: float, unit: str) -> str:
+    """Format a cost in a network's unit: "m", "s", or "" for the source's own."""
+    if unit == "m":
+        if cost < 999.5:
+            return tr("{value} m", value=number(cost))
+        return tr("{value} km", value=number(cost / 1000, 2 if cost < 1e4 else 1))
+    if unit == "s":
+        minutes, seconds = divmod(round(cost), 60)
+        if minutes >= 60:
+            return tr("{hours} h {minutes} min", hours=minutes // 60, minutes=minutes % 60)
+        if minutes and seconds:
+            return tr("{minutes} min {seconds} s", minutes=minutes, seconds=seconds)
+        return tr("{value} min", value=minutes) if minutes else tr("{value} s", value=seconds)
+    return number(cost) if cost >= 1000 else QLocale().toString(float(cost), "g", 4)

@@ -1,0 +1,110 @@
+import io
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+import shapely
+
+from roadshed import wire
+from roadshed.engine.jobs import build
+from roadshed.engine.live import drawing
+from roadshed.engine.live import session as live
+from roadshed.engine.live.raster import SHADES, View
+from roadshed.engine.network.spots import spot_positions
+from roadshed.engine.progress import silent
+from roadshed.engine.storage.sources import NetworkSource
+from support.data import ROOT
+
+SIDE = 300
+
+
+@pytest.fixture
+def session(tmp_path):
+    path, session = str(tmp_path / "town.roadshed"), live.Session()
+    build.run(network=NetworkSource("sample:1500"), output=path)
+    live.open_network(session=session, path=path, progress=silent)
+    return session
+
+
+def view_of(network, zoom=1.0):
+    scale = zoom * SIDE / np.ptp(network.plane_shapes.x)
+    return View(network.plane.crs.to_wkt(), [scale, 0, SIDE / 2, 0, -scale, SIDE / 2], SIDE, SIDE)
+
+
+def put(session, key, node):
+    network = session.index.network
+    row = [key, network.lon[node] + 1e-4, network.lat[node], "", 0]
+    live.update_sites(session=session, put=[row], drop=[])
+
+
+def frame(session, colours, zoom=1.0):
+    view = view_of(session.index.network, zoom)
+    return drawing.regions(session=session, view=view, label=None, limit=None, colours=colours)
+
+
+@pytest.mark.parametrize("zoom", [1, 8])
+def test_each_pixel_shows_the_nearest_site_of_its_nearest_road(session, zoom):
+    network, random = session.index.network, np.random.default_rng(0)
+    for key in range(9):
+        put(session, str(key), random.integers(network.node_count))
+    picture = frame(session, {}, zoom)
+    raster = session.views.raster(view_of(network, zoom))
+    scale, shapes = raster.view.to_pixel[0], network.plane_shapes
+    lines = shapely.linestrings(shapes.x, shapes.y, indices=shapes.line_of_vertex())
+    roads, checked = shapely.multilinestrings(lines), 0
+    samples = shapely.points(*network.plane.project(*spot_positions(network, raster.spots)))
+    for row, column in random.integers(0, SIDE, (300, 2)):
+        value, sample = picture["pixels"][row, column] // SHADES, raster.sample[row, column]
+        if 0 < value <= len(picture["colours"]):
+            centre = shapely.Point(
+                (column + 0.5 - SIDE / 2) / scale, (SIDE / 2 - row - 0.5) / scale
+            )
+            assert scale * (centre.distance(samples[sample]) - centre.distance(roads)) < 1.5
+            hit = session.sites.nearest(raster.spots.at(sample))
+            assert value == picture["site_colours"][hit.site] + 2
+            checked += 1
+    assert checked > 100
+
+
+def test_neighbours_differ_in_colour_and_colours_stay_put(session):
+    network, random, colours = session.index.network, np.random.default_rng(1), {}
+    recoloured = 0
+    for step in range(120):
+        key = str(step % 40)
+        put(session, key, random.integers(network.node_count))
+        changed = frame(session, colours)["site_colours"]
+        recoloured += len(changed.keys() - {key})
+        colours.update(changed)
+        owner = session.sites.assignment().site
+        meeting = zip(owner[network.tail], owner[network.head], strict=True)
+        assert all(colours[a] != colours[b] for a, b in meeting if a != b)
+    assert recoloured <= 20  # only where a departing region leaves two of one colour side by side
+    assert frame(session, colours, zoom=5)["site_colours"] == {}
+
+
+def test_messages_survive_the_wire():
+    stream, array = io.BytesIO(), np.arange(6, dtype=np.int16).reshape(2, 3).T
+    wire.send(stream, {"a": [array, np.zeros((0, 2))], "ids": {"$array": 3}, "n": np.int64(2**60)})
+    message = wire.receive(io.BytesIO(stream.getvalue()))
+    np.testing.assert_array_equal(message["a"][0], array)
+    assert (message["a"][1].shape, message["ids"], message["n"]) == ((0, 2), {"$array": 3}, 2**60)
+    with pytest.raises(EOFError):
+        wire.receive(io.BytesIO(stream.getvalue()[:-1]))
+
+
+def test_the_worker_reports_errors_and_ends_with_its_pipe_in_mid_job(tmp_path):
+    command = [sys.executable, "-I", ROOT / "launch_engine.py"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as worker:
+        assert wire.receive(worker.stdout) == {"pid": worker.pid}
+        for op, template in [
+            ("os.getcwd", "The engine failed"),
+            ("jobs.info.run", "does not exist"),
+        ]:
+            wire.send(worker.stdin, {"op": op, "args": {"network": {"source": "missing.gr"}}})
+            assert template in wire.receive(worker.stdout)["error"]["template"]
+        args = {"network": {"source": "sample:3000000"}, "output": str(tmp_path / "a.roadshed")}
+        wire.send(worker.stdin, {"op": "jobs.build.run", "args": args})
+        worker.stdin.close()
+        assert worker.wait(120) == 0
+    assert list(tmp_path.iterdir()) == []

@@ -1,0 +1,186 @@
+"""Driving the real QGIS desktop as a user does. It runs inside QGIS (scripts/qgis_desktop.py)."""
+
+import time
+
+import numpy as np
+from qgis import utils
+from qgis.core import QgsProject
+from qgis.PyQt.QtCore import QEvent, QEventLoop, QPoint, QPointF, Qt, QTimer
+from qgis.PyQt.QtGui import QImage, QMouseEvent
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import (
+    QApplication,
+    QDockWidget,
+    QFileDialog,
+    QLineEdit,
+    QToolButton,
+)
+
+LEFT, NO_BUTTON = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
+NO_KEY = Qt.KeyboardModifier.NoModifier
+
+
+def pause(seconds):
+    loop = QEventLoop()
+    QTimer.singleShot(round(1000 * seconds), loop.quit)
+    loop.exec()
+
+
+def wait_for(condition, seconds=300):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "timed out"
+        pause(0.01)
+    return found
+
+
+class Desktop:
+    """QGIS's window with Roadshed's dock."""
+
+    def __init__(self, size=(1366, 768)):
+        self.iface, self.canvas = utils.iface, utils.iface.mapCanvas()
+        self.window, self.project = self.iface.mainWindow(), QgsProject.instance()
+        self.window.findChild(QDockWidget, "Browser").hide()
+        self.window.move(0, 0)
+        self.window.resize(*size)
+        self.window.activateWindow()
+
+    @property
+    def plugin(self):
+        return utils.plugins["roadshed"]
+
+    @property
+    def workspace(self):
+        return self.plugin.workspace
+
+    @property
+    def sites(self):
+        return self.workspace.document.sites
+
+    def panel(self, name):
+        """Return the panel of this class name, and bring it into view."""
+        from roadshed.plugin.dock.widgets import Panel
+
+        dock = self.plugin.dock
+        panel = next(p for p in dock.findChildren(Panel) if type(p).__name__ == name)
+        tabs = [dock.tabs.widget(i) for i in range(dock.tabs.count())]
+        page = next(tab for tab in tabs if tab.isAncestorOf(panel))
+        dock.tabs.setCurrentWidget(page)
+        panel.setCollapsed(False)
+        page.ensureWidgetVisible(panel)
+        return panel
+
+    def settle(self):
+        """Wait until no task runs, and the engine has answered all and nothing follows."""
+        calm = 0
+        while calm < 3:
+            pause(0.01)
+            wait_for(lambda: not self.workspace.tasks.is_running())
+            calm = calm + 1 if self.workspace.live.is_idle else 0
+
+    def rest(self):
+        """Also wait for the figures that come once the sites have rested."""
+        self.settle()
+        pause(0.3)
+        self.settle()
+
+    def new_project(self):
+        self.project.setDirty(False)
+        self.iface.newProject()
+        self.iface.messageBar().clearWidgets()
+
+    def open(self, source):
+        self.panel("NetworkPanel").open_source(str(source))
+        self.rest()
+        assert self.workspace.network, self.messages()
+
+    def messages(self):
+        items = self.iface.messageBar().items()
+        return [item.text() for item in items if item.title() == "Roadshed"]
+
+    # Mouse and keys
+
+    def press(self, action):
+        """Click the dock's button for an action."""
+        buttons = self.plugin.dock.findChildren(QToolButton)
+        button = next(b for b in buttons if b.defaultAction() is action)
+        assert button.isEnabled(), action.toolTip()
+        QTest.mouseClick(button, LEFT, NO_KEY, QPoint(8, 8))
+
+    def press_and_name_file(self, action, path):
+        """Click a button, and type ``path`` into the file dialog that it opens."""
+
+        def answer():
+            dialog = QApplication.activeModalWidget()
+            if isinstance(dialog, QFileDialog):
+                timer.stop()
+                field = dialog.findChild(QLineEdit, "fileNameEdit")
+                field.setText(str(path))
+                QTest.keyClick(field, Qt.Key.Key_Return)
+
+        timer = QTimer(interval=50, timeout=answer)
+        timer.start()
+        self.press(action)
+        self.rest()
+
+    def pixel(self, lon, lat):
+        return self.workspace.screen.pixel(lon, lat).toPoint()
+
+    def at(self, across, down):
+        """Return the pixel at these shares of the canvas."""
+        return QPoint(round(across * self.canvas.width()), round(down * self.canvas.height()))
+
+    def mouse(self, kind, pixel, button=NO_BUTTON, held=NO_BUTTON):
+        viewport = self.canvas.viewport()
+        places = QPointF(pixel), QPointF(viewport.mapToGlobal(pixel))
+        QApplication.sendEvent(viewport, QMouseEvent(kind, *places, button, held, NO_KEY))
+
+    def move(self, pixel, held=NO_BUTTON):
+        self.mouse(QEvent.Type.MouseMove, pixel, held=held)
+
+    def down(self, pixel):
+        self.mouse(QEvent.Type.MouseButtonPress, pixel, LEFT, LEFT)
+
+    def up(self, pixel):
+        self.mouse(QEvent.Type.MouseButtonRelease, pixel, LEFT)
+
+    def hover(self, pixel):
+        self.move(pixel)
+        self.settle()
+
+    def click(self, pixel):
+        self.move(pixel)
+        self.down(pixel)
+        self.up(pixel)
+        self.settle()
+
+    def drag(self, start, end):
+        self.down(start)
+        for step in range(1, 5):
+            self.move(start + (end - start) * (step / 4), LEFT)
+        self.up(end)
+        self.settle()
+
+    def key(self, key, modifier=NO_KEY):
+        QTest.keyClick(self.canvas, key, modifier)
+        self.settle()
+
+    # Looking
+
+    def pixels(self):
+        """Return the canvas as rows of (red, green, blue)."""
+        image = self.canvas.viewport().grab().toImage().convertToFormat(QImage.Format.Format_RGB32)
+        data = np.frombuffer(image.bits().asstring(image.sizeInBytes()), np.uint8)
+        return data.reshape(image.height(), image.width(), 4)[:, :, 2::-1].astype(int)
+
+    def tint_near(self, pixel):
+        """Return the commonest colour around a pixel: the tint between the roads."""
+        x, y = pixel.x(), pixel.y()
+        block = self.pixels()[y - 6 : y + 7, x - 6 : x + 7].reshape(-1, 3)
+        colours, counts = np.unique(block, axis=0, return_counts=True)
+        return tuple(colours[counts.argmax()])
+
+    def screenshot(self, path):
+        self.rest()
+        wait_for(lambda: not self.canvas.isDrawing())
+        self.window.grab().save(str(path))
