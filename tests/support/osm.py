@@ -65,3 +65,16 @@ def assert_same_network(one, other):
     for mine, theirs in zip(one.shapes, other.shapes, strict=True):
         np.testing.assert_array_equal(mine, theirs)
     assert one.amenities == other.amenities
+
+
+#: Ways 1 to 4 lead 100 m south, east, north and west from node 9, to nodes 1 to 4.
+CROSSROADS = [
+    node(9, 0, 0),
+    *(node(i + 1, *end) for i, end in enumerate([(0, -100), (100, 0), (0, 100), (-100, 0)])),
+    *(way(i, [9, i]) for i in range(1, 5)),
+]
+
+
+def restriction(source, target, tags, via=("node", 9), number=1):
+    members = [("way", source, "from"), (*via, "via"), ("way", target, "to")]
+    return relation(number, members, {"type": "restriction", **tags})

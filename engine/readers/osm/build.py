@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+
 import numpy as np
 
+from roadshed.engine.arrays import Flags, Floats
 from roadshed.engine.errors import InputError
 from roadshed.engine.network.geometry import Shapes, ground_lengths
 from roadshed.engine.network.make import make_network
@@ -14,7 +17,9 @@ from roadshed.engine.readers.options import ReadOptions
 from roadshed.engine.readers.osm.amenities import locate_amenities
 from roadshed.engine.readers.osm.extract import CREDIT, Extract
 from roadshed.engine.readers.osm.profile import load_profile
-from roadshed.engine.readers.osm.topology import split_at_junctions, unbroken_stretches
+from roadshed.engine.readers.osm.speeds import warn_of_defaults
+from roadshed.engine.readers.osm.topology import Stretch, split_at_junctions, unbroken_stretches
+from roadshed.engine.readers.osm.turns import banned_turns, via_nodes
 
 
 def empty_extract(name: str, options: ReadOptions) -> Extract:
@@ -40,7 +45,7 @@ def build_network(extract: Extract, name: str, options: ReadOptions, progress: P
             profile=options.profile or options.mode,
         )
     check_size(name, nodes=len(extract.positions), edges=sum(len(s.nodes) - 1 for s in stretches))
-    edges = split_at_junctions(extract, stretches, part(progress, 0.0, 0.9))
+    edges = split_at_junctions(extract, stretches, via_nodes(extract), part(progress, 0.0, 0.9))
 
     progress("Measuring roads", 0.9)
     x, y = np.array([extract.positions[node] for edge in edges for node in edge.nodes]).T
@@ -51,12 +56,22 @@ def build_network(extract: Extract, name: str, options: ReadOptions, progress: P
     lon, lat = np.array([extract.positions[node] for node in node_ids.tolist()]).T
     roads = [extract.roads[edge.way] for edge in edges]
 
-    cost = length
-    if options.cost == "time":
-        cost = length * 3.6 / np.array([extract.profile.class_speed(r.road_class) for r in roads])
-    forward, backward = np.where(np.transpose([(r.along, r.against) for r in roads]), cost, np.inf)
+    is_open = np.array([(road.along, road.against) for road in roads])
     present = extract.positions.__contains__
-    counts = {"clipped_ways": sum(not all(map(present, r.nodes)) for r in extract.roads.values())}
+    clipped = {way for way, road in extract.roads.items() if not all(map(present, road.nodes))}
+
+    cost, is_default = length[:, None], np.zeros_like(is_open)
+    if options.cost == "time":
+        cost, is_default = _seconds(extract, edges, length, clipped, options.default_speed)
+    forward, backward = np.where(is_open, cost, np.inf).T
+    defaulted = np.flatnonzero((is_default & is_open).any(axis=1))
+    warn_of_defaults(name, len(defaulted), options.default_speed)
+    turns, ignored = banned_turns(extract, edges)
+    counts = {
+        "clipped_ways": len(clipped),
+        "defaulted_speeds": len(defaulted),
+        "ignored_restrictions": ignored,
+    }
     return make_network(
         lon=lon,
         lat=lat,
@@ -68,6 +83,8 @@ def build_network(extract: Extract, name: str, options: ReadOptions, progress: P
         shapes=shapes,
         length=length,
         edge_ids=[edge.way for edge in edges],
+        banned_turns=[(one, int(node_ids.searchsorted(via)), other) for one, via, other in turns],
+        defaulted_edges=defaulted,
         amenities=locate_amenities(extract),
         about=About(
             name=name,
@@ -76,3 +93,30 @@ def build_network(extract: Extract, name: str, options: ReadOptions, progress: P
             counts={key: count for key, count in counts.items() if count},
         ),
     )
+
+
+def _seconds(
+    extract: Extract,
+    edges: list[Stretch],
+    length: Floats,
+    clipped: set[int],
+    default_speed: float | None,
+) -> tuple[Floats, Flags]:
+    """Return each edge's time along and against its way, and where a limit was wanted in vain."""
+    way_length: dict[int, float] = defaultdict(float)
+    for edge, metres in zip(edges, length.tolist(), strict=True):
+        way_length[edge.way] += metres
+    known: list[tuple[float | None, ...]] = []
+    fallback = []
+    for way, _ in edges:
+        road = extract.roads[way]
+        if road.seconds and way_length[way] and way not in clipped:
+            known.append((3.6 * way_length[way] / road.seconds,) * 2)
+        else:
+            known.append(road.limits)
+        by_class = extract.profile.class_speed(road.road_class)
+        fallback.append([by_class if road.road_class == "ferry" else default_speed or by_class])
+    speed = np.array(known, np.float64)  # None becomes NaN
+    is_missing = np.isnan(speed)
+    speed = np.where(is_missing, np.array(fallback, np.float64), speed)
+    return 3.6 * length[:, None] / speed, is_missing & extract.profile.use_maxspeed

@@ -9,6 +9,7 @@ from functools import cache
 from typing import NamedTuple
 
 from roadshed.engine.readers.osm.profile import PROFILES, Profile, Tags, road_class, tag_values
+from roadshed.engine.readers.osm.speeds import duration
 
 CREDIT = "© OpenStreetMap contributors, ODbL"
 
@@ -20,6 +21,10 @@ class Road(NamedTuple):
     road_class: str
     along: bool
     against: bool
+    #: The speed limits in km/h along and against the way, where they apply and are known.
+    limits: tuple[float | None, float | None]
+    #: The time of a ferry's whole crossing, if tagged.
+    seconds: float | None
 
 
 class Member(NamedTuple):
@@ -38,6 +43,13 @@ class Place(NamedTuple):
     members: list[Member]
 
 
+class Restriction(NamedTuple):
+    """A turn restriction that binds the profile; ``rule`` starts with no_ or only_."""
+
+    rule: str
+    members: list[Member]
+
+
 @cache
 def amenity_labels() -> list[str]:
     """Return the values of the amenity tag that are offered as sites."""
@@ -50,6 +62,7 @@ class Extract:
 
     profile: Profile
     roads: dict[int, Road] = field(default_factory=dict)
+    restrictions: dict[int, Restriction] = field(default_factory=dict)
     #: By ("node" | "way" | "relation", id).
     places: dict[tuple[str, int], Place] = field(default_factory=dict)
     #: The nodes of the ways that outline places, by way id.
@@ -69,11 +82,15 @@ class Extract:
             if is_place:
                 self.outlines[way] = nodes
             if along or against:
-                self.roads[way] = Road(nodes, road_class(tags), along, against)
+                kind, limits = road_class(tags), self.profile.speed_limits(tags)
+                seconds = duration(tags.get("duration", "")) if kind == "ferry" else None
+                self.roads[way] = Road(nodes, kind, along, against, limits, seconds)
 
     def add_relation(self, relation: int, tags: Tags, members: Iterable[Member]) -> None:
         if tags.get("type") == "multipolygon" and "amenity" in tags:
             self._add_place("relation", relation, tags, [m for m in members if m.kind == "w"])
+        elif rule := self.profile.turn_rule(tags):
+            self.restrictions[relation] = Restriction(rule, list(members))
 
     def _add_place(self, kind: str, number: int, tags: Tags, members: list[Member]) -> bool:
         if "amenity" not in tags:

@@ -30,6 +30,8 @@ def read_osm(path: Path, options: ReadOptions, progress: Progress = silent) -> N
     try:
         with staged(path) as source:
             _Reader(path, source, extract, part(progress, 0.0, 0.3)).read()
+    except UnicodeDecodeError as error:  # osmium decodes a tag or a role only when it is used
+        raise _damaged(path, error) from error
     except OSError as error:
         cause = error.strerror or error
         raise InputError("Cannot read {file}: {cause}", file=path, cause=cause) from error
@@ -48,12 +50,12 @@ class _Reader:
         locator = osmium.NodeLocationsForWays(locations)
         for item in self._scan(0.1, NODE | RELATION, locator, KeyFilter("amenity", "type")):
             if item.is_node():
-                extract.add_node(item.id, self._tags(item))
+                extract.add_node(item.id, _tags(item))
             else:
                 members = (Member(m.type, m.ref, m.role) for m in item.members)
-                extract.add_relation(item.id, self._tags(item), members)
+                extract.add_relation(item.id, _tags(item), members)
         for way in self._scan(0.3, WAY, KeyFilter("highway", "route", "amenity")):
-            extract.add_way(way.id, self._tags(way), self._nodes(way))
+            extract.add_way(way.id, _tags(way), self._nodes(way))
         if wanted := extract.missing_outlines():
             for way in self._scan(0.7, WAY):
                 if way.id in wanted:
@@ -91,18 +93,12 @@ class _Reader:
                 if not has_history:
                     yield from osmium.OsmFileIterator(reader, *handlers)
         except _DAMAGE as error:
-            raise self._damaged(error) from error
+            raise _damaged(self._path, error) from error
         if has_history:
             raise InputError(
                 "{file} holds changes or history, not a map; use an ordinary extract",
                 file=self._path,
             )
-
-    def _tags(self, item: Any) -> dict[str, str]:
-        try:
-            return dict(iter(item.tags))
-        except _DAMAGE as error:
-            raise self._damaged(error) from error
 
     def _nodes(self, way: Any) -> Iterator[int]:
         """Yield a way's node ids. Some files give the positions here, and leave out the nodes."""
@@ -119,10 +115,15 @@ class _Reader:
             )
         self._extract.positions[node] = location.lon, location.lat
 
-    def _damaged(self, error: Exception) -> InputError:
-        return InputError(
-            "{file} is cut short, damaged or not OpenStreetMap data ({cause}); "
-            "download or export it again",
-            file=self._path,
-            cause=error,
-        )
+
+def _tags(item: Any) -> dict[str, str]:
+    return dict(iter(item.tags))  # one sweep, where dict(tags) would search for each key
+
+
+def _damaged(path: Path, error: Exception) -> InputError:
+    return InputError(
+        "{file} is cut short, damaged or not OpenStreetMap data ({cause}); "
+        "download or export it again",
+        file=path,
+        cause=error,
+    )

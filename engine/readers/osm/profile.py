@@ -12,6 +12,7 @@ from roadshed.engine.errors import InputError
 from roadshed.engine.files import RESOURCES
 from roadshed.engine.readers.limits import open_limited
 from roadshed.engine.readers.options import ReadOptions
+from roadshed.engine.readers.osm.speeds import speed_limit
 
 Tags: TypeAlias = Mapping[str, str]
 
@@ -42,6 +43,8 @@ class Profile:
     oneway_tags: list[str] = field(default_factory=list)
     implied_oneway: dict[str, list[str]] = field(default_factory=dict)
     contraflow: dict[str, list[str]] = field(default_factory=dict)
+    use_maxspeed: bool = False
+    turn_vehicles: list[str] = field(default_factory=list)
 
     def class_speed(self, road_class: str) -> float | None:
         return self.speeds.get(road_class) or self.speeds_if_allowed.get(road_class)
@@ -56,6 +59,30 @@ class Profile:
             along and self._is_open(tags, kind, ":forward"),
             against and self._is_open(tags, kind, ":backward"),
         )
+
+    def speed_limits(self, tags: Tags) -> tuple[float | None, float | None]:
+        """Return the limits that set the speed along a way and against it, where it has them."""
+        if not self.use_maxspeed:
+            return None, None
+        both = speed_limit(tags.get("maxspeed", ""))
+        return (
+            speed_limit(tags.get("maxspeed:forward", "")) or both,
+            speed_limit(tags.get("maxspeed:backward", "")) or both,
+        )
+
+    def turn_rule(self, tags: Tags) -> str | None:
+        """Return a relation's rule, such as no_left_turn, if it binds this traveller."""
+        kind, _, vehicle = tag_value(tags, "type").partition(":")
+        if kind != "restriction" or not self.turn_vehicles:
+            return None
+        if not tag_values(tags.get("except", "")).isdisjoint(self.turn_vehicles):
+            return None
+        keys = [f"restriction:{name}" for name in self.turn_vehicles]
+        if not vehicle or vehicle in self.turn_vehicles:
+            keys.append("restriction")
+        rule = next((tag_value(tags, key) for key in keys if key in tags), "")
+        # A ban on turning at a red light does not ban the turn.
+        return rule if rule.startswith(("no_", "only_")) and not rule.endswith("_on_red") else None
 
     def _is_open(self, tags: Tags, kind: str, side: str) -> bool:
         for key in self.access_tags:

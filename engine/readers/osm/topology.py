@@ -30,12 +30,13 @@ def unbroken_stretches(extract: Extract) -> Iterator[Stretch]:
 
 
 def split_at_junctions(
-    extract: Extract, stretches: list[Stretch], progress: Progress
+    extract: Extract, stretches: list[Stretch], kept: set[int], progress: Progress
 ) -> list[Stretch]:
     """Cut the stretches at the nodes that remain when osmnx simplifies their graph.
 
     osmnx gets each road once, as drawn, so that a two-way road comes out as one edge. The ends of
-    every stretch stay, which keeps isolated rings and gives each edge a single way.
+    every stretch stay, which keeps isolated rings and gives each edge a single way. So do
+    the ``kept`` nodes.
     """
     graph = nx.MultiDiGraph()
     for number, (way, nodes) in enumerate(stretches):
@@ -47,6 +48,7 @@ def split_at_junctions(
         for tail, head in pairwise(nodes):
             graph.add_edge(tail, head, osmid=way)
         graph.add_nodes_from((nodes[0], nodes[-1]), end=True)
+    graph.add_nodes_from([node for node in kept if node in graph], end=True)
     junctions = osmnx.simplify_graph(
         graph, node_attrs_include=["end"], edge_attrs_differ=["osmid"], remove_rings=False
     )

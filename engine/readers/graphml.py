@@ -1,0 +1,234 @@
+"""Reading the GraphML files that osmnx saves."""
+
+from __future__ import annotations
+
+import ast
+import math
+import statistics
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+from xml.etree.ElementTree import ParseError
+
+import networkx as nx
+import numpy as np
+import osmnx
+import pyproj
+import shapely
+
+from roadshed.engine.errors import InputError
+from roadshed.engine.network.geometry import WGS84, Shapes, ground_lengths
+from roadshed.engine.network.make import make_network
+from roadshed.engine.network.model import About, Network
+from roadshed.engine.progress import Progress, silent
+from roadshed.engine.readers.limits import check_size, open_limited
+from roadshed.engine.readers.options import ReadOptions
+from roadshed.engine.readers.osm.extract import CREDIT
+from roadshed.engine.readers.osm.profile import Profile, load_profile
+from roadshed.engine.readers.osm.speeds import speed_limit, warn_of_defaults
+
+#: osmnx parses the file whole, into many times its size.
+MAX_GRAPHML_BYTES = 2 * 2**30
+
+
+class _Arc(NamedTuple):
+    """One direction of a road, with its points from tail to head in the file's CRS."""
+
+    tail: int
+    head: int
+    points: tuple[tuple[float, float], ...]
+    data: dict[str, Any]
+
+
+def read_graphml(path: Path, options: ReadOptions, progress: Progress = silent) -> Network:
+    """Read an osmnx graph in any CRS. Opposite arcs of one road become one edge."""
+    profile = load_profile(options)
+    progress("Reading the file", 0.0)
+    graph = _load(path)
+    progress("Measuring roads", 0.8)
+    to_degrees = _transformer(path, graph, options)
+    node_ids = sorted(graph)
+    lon, lat = to_degrees(*np.transpose([_position(graph, node) for node in node_ids]))
+    arcs = list(_arcs(graph))
+    along, against = _pair_up(arcs)
+    x, y = to_degrees(*np.transpose([point for arc in along for point in arcs[arc].points]))
+    shapes = Shapes(np.cumsum([0] + [len(arcs[arc].points) for arc in along]), x, y)
+    length = ground_lengths(shapes)
+    for edge, arc in enumerate(along):
+        # A curved road that was saved without its shape still has its length.
+        stored = _number(arcs[arc].data.get("length"))
+        if "geometry" not in arcs[arc].data and stored > 1.01 * length[edge] + 0.1:
+            length[edge] = stored
+
+    if not profile.oneway_tags and not profile.implied_oneway:
+        against = [
+            one if other is None else other for one, other in zip(along, against, strict=True)
+        ]
+    meter = _Meter(path, options, profile)
+    forward, backward = (
+        [
+            math.inf if arc is None else meter.cost(edge, arcs[arc], length[edge])
+            for edge, arc in enumerate(side)
+        ]
+        for side in (along, against)
+    )
+    warn_of_defaults(path.name, len(meter.defaulted), options.default_speed)
+    return make_network(
+        lon=lon,
+        lat=lat,
+        node_ids=node_ids,
+        tail=np.searchsorted(node_ids, [arcs[arc].tail for arc in along]),
+        head=np.searchsorted(node_ids, [arcs[arc].head for arc in along]),
+        forward=forward,
+        backward=backward,
+        shapes=shapes,
+        length=length,
+        edge_ids=[_way(arcs[arc]) for arc in along],
+        defaulted_edges=sorted(meter.defaulted),
+        about=About(
+            name=path.name,
+            unit={"length": "m", "time": "s", "travel_time": "s"}.get(options.cost.lower(), ""),
+            credit=CREDIT,
+            counts={"defaulted_speeds": len(meter.defaulted)} if meter.defaulted else {},
+        ),
+    )
+
+
+def _load(path: Path) -> nx.MultiDiGraph:
+    with open_limited(path, MAX_GRAPHML_BYTES) as stream:
+        text = stream.read()
+    try:
+        graph = osmnx.load_graphml(graphml_str=text)
+    except (ParseError, nx.NetworkXError) as error:
+        raise InputError(
+            "{file} is cut short, damaged or not GraphML ({cause})", file=path, cause=error
+        ) from error
+    except (
+        AttributeError,
+        LookupError,
+        TypeError,
+        ValueError,
+        shapely.errors.ShapelyError,
+    ) as error:
+        raise InputError(
+            "{file} is not GraphML as osmnx saves it ({cause}); write it with osmnx.save_graphml",
+            file=path,
+            cause=error,
+        ) from error
+    if not graph.number_of_edges():
+        raise InputError("{file} holds no roads", file=path)
+    check_size(path, nodes=len(graph), edges=graph.number_of_edges())
+    for node, data in graph.nodes(data=True):
+        if not math.isfinite(data.get("x", math.nan) + data.get("y", math.nan)):
+            raise InputError("{file} gives no x and y for node {node}", file=path, node=node)
+    return graph
+
+
+def _transformer(path: Path, graph: nx.MultiDiGraph, options: ReadOptions) -> Any:
+    text = graph.graph.get("crs") or options.crs
+    if not text:
+        raise InputError("{file} names no CRS; give one, such as EPSG:4326", file=path)
+    try:
+        # Early versions of osmnx wrote a Python dictionary of PROJ parameters.
+        crs = ast.literal_eval(text) if str(text).startswith("{'") else text
+        if isinstance(crs, dict):
+            crs = crs.get("init", crs)
+        return pyproj.Transformer.from_crs(crs, WGS84, always_xy=True).transform
+    except (pyproj.exceptions.ProjError, SyntaxError, ValueError) as error:
+        raise InputError("{file} has the unknown CRS {crs}", file=path, crs=text) from error
+
+
+def _position(graph: nx.MultiDiGraph, node: int) -> tuple[float, float]:
+    return graph.nodes[node]["x"], graph.nodes[node]["y"]
+
+
+def _arcs(graph: nx.MultiDiGraph) -> Iterator[_Arc]:
+    for tail, head, data in graph.edges(data=True):
+        start, end = _position(graph, tail), _position(graph, head)
+        inner = list(map(tuple, shapely.get_coordinates(data.get("geometry")).tolist()))
+        if inner and math.dist(inner[0], start) > math.dist(inner[-1], start):
+            inner.reverse()
+        points = (start, *inner[1:-1], end)
+        arc, opposite = _Arc(tail, head, points, data), _Arc(head, tail, points[::-1], data)
+        if graph.is_directed():
+            yield arc
+        elif data.get("oneway") is True and "from" in data:  # as osmnx's to_undirected leaves it
+            yield arc if data["from"] == str(tail) else opposite
+        else:
+            yield from (arc, opposite)
+
+
+def _pair_up(arcs: list[_Arc]) -> tuple[list[int], list[int | None]]:
+    """Return, for each edge, its arc from tail to head and the one back, if any."""
+    along: list[int] = []
+    against: list[int | None] = []
+    unpaired: dict[Any, list[int]] = defaultdict(list)
+    for number, arc in enumerate(arcs):
+        if waiting := unpaired.get((arc.head, arc.tail, _way(arc), arc.points[::-1])):
+            against[waiting.pop()] = number
+        else:
+            unpaired[arc.tail, arc.head, _way(arc), arc.points].append(len(along))
+            along.append(number)
+            against.append(None)
+    return along, against
+
+
+def _items(value: Any) -> list[Any]:
+    """Return the values of an attribute, of which an edge merged from several ways has a list."""
+    return value if isinstance(value, list) else [] if value is None else [value]
+
+
+def _way(arc: _Arc) -> int:
+    return min(_items(arc.data.get("osmid")), default=0)
+
+
+def _number(value: Any) -> float:
+    """Return a finite number, or NaN."""
+    try:
+        return float(value) if math.isfinite(float(value)) else math.nan
+    except (TypeError, ValueError):
+        return math.nan
+
+
+class _Meter:
+    """Works out the cost of arcs, and notes the edges that had no speed."""
+
+    def __init__(self, path: Path, options: ReadOptions, profile: Profile) -> None:
+        self._path, self._options, self._profile = path, options, profile
+        self._usual_speed = statistics.median(profile.speeds.values() or [50.0])
+        self.defaulted: set[int] = set()
+
+    def cost(self, edge: int, arc: _Arc, length: float) -> float:
+        name = self._options.cost.lower()
+        if name == "length":
+            return length
+        data = {key.lower(): value for key, value in arc.data.items()}
+        if name == "time":
+            return self._seconds(edge, data, length)
+        cost = _number(data.get(name))
+        if not cost >= 0:
+            raise InputError(
+                "{file}: the edge from {tail} to {head} needs one number of 0 or more in {field}, "
+                "not {value}. Its fields are {fields}",
+                file=self._path,
+                tail=arc.tail,
+                head=arc.head,
+                field=self._options.cost,
+                value=data.get(name),
+                fields=", ".join(sorted(arc.data)),
+            )
+        return cost
+
+    def _seconds(self, edge: int, data: dict[str, Any], length: float) -> float:
+        field = self._options.speed_field
+        if field or self._profile.use_maxspeed:
+            if not field and (seconds := _number(data.get("travel_time"))) > 0:
+                return seconds
+            for key in [field.lower()] if field else ["speed_kph", "maxspeed"]:
+                if limit := speed_limit(";".join(map(str, _items(data.get(key))))):
+                    return 3.6 * length / limit
+            self.defaulted.add(edge)
+        by_class = (self._profile.class_speed(str(kind)) for kind in _items(data.get("highway")))
+        slowest = min(filter(None, by_class), default=self._usual_speed)
+        return 3.6 * length / (self._options.default_speed or slowest)

@@ -1,0 +1,90 @@
+"""Downloading the network of an area from an Overpass server."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import shapely
+
+from roadshed.engine.network.model import Network
+from roadshed.engine.progress import Progress, part, silent
+from roadshed.engine.readers.limits import check_size
+from roadshed.engine.readers.options import ReadOptions
+from roadshed.engine.readers.osm.amenities import locate_amenities
+from roadshed.engine.readers.osm.area import Area, covering_boxes, outline_of
+from roadshed.engine.readers.osm.build import build_network, empty_extract
+from roadshed.engine.readers.osm.extract import Extract, Member, amenity_labels
+from roadshed.engine.readers.osm.server import QUERY_SECONDS, Client, Server, unexpected_reply
+from roadshed.engine.readers.osm.topology import unbroken_stretches
+
+__all__ = ["Area", "Server", "download_network"]
+
+
+def download_network(
+    area: Area, options: ReadOptions, server: Server, progress: Progress = silent
+) -> Network:
+    """Return the network of every way that touches the area, whole, and the amenities inside.
+
+    The query does not depend on ``options``, so another mode or cost comes from the cache.
+    """
+    place = (area.place or "").strip()
+    name = place or "OpenStreetMap download"
+    extract = empty_extract(name, options)
+    client = Client(server)
+    outline = outline_of(client.outline(place, progress)) if place else area.drawn_outline()
+    boxes = covering_boxes(outline)
+    for number, box in enumerate(boxes):
+        step = part(progress, 0.6 * number / len(boxes), 0.6 * (number + 1) / len(boxes))
+        elements = client.elements(_query(*box), step)
+        try:
+            _add_elements(extract, elements)
+        except (KeyError, TypeError, ValueError, AttributeError) as error:
+            raise unexpected_reply("Overpass") from error
+        check_size(name, nodes=len(extract.positions))
+    _keep_within(extract, outline)
+    return build_network(extract, name, options, part(progress, 0.6, 1.0))
+
+
+def _query(west: float, south: float, east: float, north: float) -> str:
+    box = f"({south:.7f},{west:.7f},{north:.7f},{east:.7f})"
+    return (
+        f"[out:json][timeout:{QUERY_SECONDS}];"
+        f'(way["highway"]{box};way["route"="ferry"]{box};)->.roads;'
+        f'nwr["amenity"~"{"|".join(amenity_labels())}"]{box}->.sites;'
+        'rel(bw.roads)["type"~"^restriction"]->.turns;'
+        "(.roads;.roads >;.sites;.sites >;.turns;);"
+        "out body qt;"
+    )
+
+
+def _add_elements(extract: Extract, elements: list[dict[str, Any]]) -> None:
+    ways = {}
+    for element in elements:
+        number, tags = int(element["id"]), element.get("tags", {})
+        if element["type"] == "node":
+            extract.positions[number] = float(element["lon"]), float(element["lat"])
+            extract.add_node(number, tags)
+        elif element["type"] == "way":
+            ways[number] = list(map(int, element["nodes"]))
+            extract.add_way(number, tags, ways[number])
+        elif element["type"] == "relation":
+            members = (Member(m["type"][:1], int(m["ref"]), m["role"]) for m in element["members"])
+            extract.add_relation(number, tags, members)
+    extract.outlines.update((way, ways[way]) for way in extract.missing_outlines() & ways.keys())
+
+
+def _keep_within(extract: Extract, outline: shapely.Geometry) -> None:
+    """Drop what came only because the boxes are larger than the area."""
+    shapely.prepare(outline)
+    touching = {
+        way
+        for way, nodes in unbroken_stretches(extract)
+        if outline.intersects(shapely.LineString([extract.positions[node] for node in nodes]))
+    }
+    extract.roads = {way: extract.roads[way] for way in touching}
+    inside = {a.id for a in locate_amenities(extract) if shapely.intersects_xy(outline, *a[3:])}
+    extract.places = {
+        (kind, number): place
+        for (kind, number), place in extract.places.items()
+        if f"{kind}/{number}" in inside
+    }

@@ -1,0 +1,70 @@
+"""What OSM's speed limits and ferry durations mean as numbers."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+from roadshed.engine.errors import warn
+
+_MPH = 1.609344
+_UNITS = {"": 1.0, "km/h": 1.0, "kmh": 1.0, "kph": 1.0, "mph": _MPH, "knots": 1.852}
+_NUMBER = re.compile(r"([0-9]{1,3}(?:[.,][0-9]+)?)\s*([a-z/]*)")
+_ZONE = re.compile(r"([a-z]{2})(?:-[a-z]+)?:(?:zone:?)?(.+)")
+#: km/h for words, and for the kinds of road in codes such as DE:urban, in any country.
+_WORDS = {
+    "none": 130.0,
+    "walk": 5.0,
+    "living_street": 10.0,
+    "bicycle_road": 30.0,
+    "urban": 50.0,
+    "rural": 90.0,
+    "motorway": 120.0,
+    "nsl_restricted": 30 * _MPH,
+    "nsl_single": 60 * _MPH,
+    "nsl_dual": 70 * _MPH,
+}
+_CLOCK = re.compile(r"([0-9]{1,3}):([0-5]?[0-9])(?::([0-5]?[0-9]))?")
+_ISO = re.compile(r"PT(?:([0-9]{1,3})H)?(?:([0-9]{1,4})M)?(?:([0-9]{1,6})S)?")
+
+
+@lru_cache(maxsize=4096)
+def speed_limit(text: str) -> float | None:
+    """Return a maxspeed value in km/h, the lowest of a list, or None if it gives no speed."""
+    speeds = (_one_limit(part.strip()) for part in re.split(r"[;|]", text.lower()))
+    return min(filter(None, speeds), default=None)
+
+
+def _one_limit(text: str) -> float | None:
+    unit = ""
+    if zone := _ZONE.fullmatch(text):
+        unit, text = "mph" if zone[1] in ("gb", "uk", "us") else "", zone[2]
+    if number := _NUMBER.fullmatch(text):
+        return float(number[1].replace(",", ".")) * _UNITS.get(number[2] or unit, 0.0)
+    return _WORDS.get(text)
+
+
+def duration(text: str) -> float | None:
+    """Return the seconds of mm, hh:mm, hh:mm:ss or PT1H30M, or None."""
+    text = text.strip().upper()
+    if match := _CLOCK.fullmatch(text) or _ISO.fullmatch(text) or _ISO.fullmatch(f"PT{text}M"):
+        hours, minutes, seconds = (int(part or 0) for part in match.groups())
+        return 3600 * hours + 60 * minutes + seconds or None
+    return None
+
+
+def warn_of_defaults(name: str, count: int, default_speed: float | None) -> None:
+    """Warn once of the edges, if any, that had no usable speed."""
+    if count and default_speed:
+        warn(
+            "{file}: {count} edges have no usable speed limit, and take {speed} km/h",
+            file=name,
+            count=count,
+            speed=f"{default_speed:g}",
+        )
+    elif count:
+        warn(
+            "{file}: {count} edges have no usable speed limit, and take that of their road class",
+            file=name,
+            count=count,
+        )
