@@ -13,8 +13,9 @@ from pathlib import Path
 from roadshed.engine.errors import InputError
 from roadshed.engine.network.model import Network
 from roadshed.engine.progress import Progress, silent
-from roadshed.engine.readers.limits import check_size, plain_name
+from roadshed.engine.readers.limits import check_size, open_limited, plain_name
 from roadshed.engine.readers.options import ReadOptions
+from roadshed.engine.readers.text import unicode_encoding
 
 
 def read_source(
@@ -31,7 +32,7 @@ def read_source(
     if layer is not None:
         options = replace(options, layer=layer)
     suffix = Path(plain_name(path)).suffix.lower()
-    if suffix in (".osm", ".pbf"):
+    if suffix in (".osm", ".pbf") or (suffix == ".xml" and "<osm" in _start(path)):
         from roadshed.engine.readers.osm.file import read_osm
 
         return read_osm(path, options, progress)
@@ -45,7 +46,13 @@ def read_source(
         return read_dimacs(path, options, progress)
     if suffix == ".co":
         raise InputError("{file} holds only coordinates; open the .gr file beside it", file=path)
-    raise InputError("{file} is not a road network in a format that Roadshed reads", file=path)
+    if suffix in (".tmp", ".txt", ".tiger", "") and re.match(r"\s*\d+[ \t]*[\r\n]", _start(path)):
+        from roadshed.engine.readers.tiger import read_tiger
+
+        return read_tiger(path, options, progress)
+    from roadshed.engine.readers.lines import read_lines
+
+    return read_lines(path, options, progress)
 
 
 def locate(source: str | os.PathLike[str]) -> tuple[Path, str | None]:
@@ -70,3 +77,12 @@ def _sample(source: str, options: ReadOptions) -> Network:
     if size[1] is None:
         return sample_town(cost=options.cost)
     return sample_town(node_count=int(size[1]), cost=options.cost)
+
+
+def _start(path: Path) -> str:
+    """Return a file's first characters, or none for a folder."""
+    if path.is_dir():
+        return ""
+    with open_limited(path) as stream:
+        start = stream.read(1024)
+    return start.decode(unicode_encoding(start) or "utf-8", "replace")

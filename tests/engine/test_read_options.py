@@ -72,3 +72,11 @@ def test_cut_and_oversized_archives_are_refused(tmp_path, monkeypatch, pack):
 def test_bad_sources_are_named(source, message):
     with pytest.raises(InputError, match=message):
         read_source(source, ReadOptions())
+
+
+def test_osm_saved_as_xml_is_not_taken_for_a_line_layer(tmp_path):
+    (tmp_path / "map.xml").write_text(
+        '<osm version="0.6"><node id="1" lon="11" lat="48"/><node id="2" lon="11" lat="48.1"/>'
+        '<way id="9"><nd ref="1"/><nd ref="2"/><tag k="highway" v="primary"/></way></osm>'
+    )
+    assert read_source(tmp_path / "map.xml", ReadOptions()).node_ids.tolist() == [1, 2]
