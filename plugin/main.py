@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING
 
+from qgis.core import QgsApplication
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QCoreApplication, Qt, QTimer
 
@@ -14,6 +15,7 @@ from .text import load_translator, tr
 
 if TYPE_CHECKING:
     from .dock.dock import Dock
+    from .processing.provider import Provider
     from .workspace import Workspace
 
 
@@ -25,13 +27,25 @@ class RoadshedPlugin:
 
     def __init__(self, iface: QgisInterface | None) -> None:
         self._iface, self._cleanup = iface, Cleanup()
+        self._provider: Provider | None = None
         self._cleanup.add(stop_all_jobs)
         if translator := load_translator():
             QCoreApplication.installTranslator(translator)
             self._cleanup.add(lambda: QCoreApplication.removeTranslator(translator))
 
+    def initProcessing(self) -> None:
+        """Add the provider. ``qgis_process`` calls only this."""
+        from .processing.provider import Provider
+
+        if self._provider is None:
+            registry = QgsApplication.processingRegistry()
+            provider = self._provider = Provider()
+            registry.addProvider(provider)
+            self._cleanup.add(lambda: registry.removeProvider(provider))
+
     def initGui(self) -> None:
         try:
+            self.initProcessing()
             self._add_gui(self._iface)
         except BaseException:
             self.unload()  # QGIS does not, after a failed start

@@ -1,0 +1,149 @@
+"""The network as an input: a line layer under QGIS's own parameter names, or a file."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingException,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterFile,
+)
+
+from ..client import places
+from ..client.snapshot import FEATURE_ID
+from ..text import tr
+from .inputs import (
+    Features,
+    Field,
+    Input,
+    Number,
+    OneOf,
+    Single,
+    Switch,
+    Text,
+    arguments_of,
+    parameters_of,
+)
+from .run import Run
+
+_FIELD_OPTIONS = ("direction_field", "speed_field", "level_field", "cost")
+
+
+class FileName(Single):
+    """The path of a file to read."""
+
+    def parameter(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFile(self.name, self.title)
+
+    def read(self, run: Run) -> str | None:
+        return run.value(self.name, "File") or None
+
+
+class Network(Input):
+    """Gives the job its ``network``: built, and from the cache if that holds it.
+
+    Without ``build`` the job gets the source and its options, to read as it sees fit.
+    """
+
+    is_slow = True
+
+    def __init__(self, *, build: bool = True) -> None:
+        self._build = build
+        lines = QgsProcessing.SourceType.TypeVectorLine
+        self._layer = Features("INPUT", tr("Road layer"), optional=True, kind=lines)
+        self._file = FileName(
+            "NETWORK",
+            tr("Network file, in place of the road layer"),
+            optional=True,
+            hint=tr("A built .roadshed file, or an OpenStreetMap, GraphML or DIMACS file."),
+        )
+        self._options = _read_options()
+
+    def parameters(self) -> list[QgsProcessingParameterDefinition]:
+        return parameters_of([self._layer, self._file, *self._options])
+
+    def notes(self) -> list[str]:
+        return [
+            tr(
+                "The network is a road layer or a network file; if both are given, the file is "
+                "used. It is built once, and again only when it or its options change. Costs are "
+                "metres for Shortest and seconds for Fastest, whatever the CRS. A .roadshed file "
+                "keeps the cost that it was built with."
+            )
+        ]
+
+    def arguments(self, run: Run) -> dict[str, Any]:
+        network, content = self.source(run)
+        if not self._build:
+            return {"network": network}
+        folder = places.network_cache()
+        found = run.call(
+            "jobs.build.cached", until=0.5, network=network, folder=folder, content=content
+        )
+        if found["path"] == network["source"]:  # the job checks the options against the file's
+            return {"network": network}
+        run.feedback.pushInfo(
+            tr("Built the network.") if found["built"] else tr("The network was already built.")
+        )
+        return {"network": {"source": found["path"]}}
+
+    def source(self, run: Run) -> tuple[dict[str, Any], str | None]:
+        """Return the ``NetworkSource``, and the digest of its content if it is a layer."""
+        given = arguments_of(self._options, run)
+        options = {name: value for name, value in given.items() if value}
+        if file := self._file.read(run):
+            # A dialog picks the project's first line layer by itself, so both are often set.
+            if run.parameters.get("INPUT"):
+                run.feedback.pushInfo(tr("The network file is used, and not the road layer."))
+            return {"source": file, "options": options}, None
+        snapshot = run.snapshot("INPUT")
+        if snapshot is None:
+            raise QgsProcessingException(
+                tr("Choose a road layer (INPUT) or a network file (NETWORK).")
+            )
+        if (crs := run.value("INPUT", "Source").sourceCrs()).isValid():
+            run.crs = crs
+        written = snapshot.write(run.job, map(options.get, _FIELD_OPTIONS), feature_ids=True)
+        options["edge_id_field"] = FEATURE_ID
+        return {"source": written.path, "options": options}, written.digest
+
+
+def _read_options() -> list[Input]:
+    """Return the engine's read options. Defaults give nothing, so that they suit any built file."""
+    rare: dict[str, Any] = {"optional": True, "advanced": True}
+    costs = [(tr("Shortest"), None), (tr("Fastest"), "time")]
+    modes = [(tr("Drive"), None), (tr("Walk"), "walk"), (tr("Bike"), "bike")]
+    ways = [
+        (tr("Forward direction"), "forward"),
+        (tr("Backward direction"), "backward"),
+        (tr("Both directions"), None),
+    ]
+    return [
+        OneOf("STRATEGY", tr("Path type to calculate"), options=costs, argument="cost"),
+        OneOf("MODE", tr("Who travels (OpenStreetMap files)"), advanced=True, options=modes),
+        Field("DIRECTION_FIELD", tr("Direction field"), of="INPUT", **rare),
+        Text("VALUE_FORWARD", tr("Value for forward direction"), argument="forward", **rare),
+        Text("VALUE_BACKWARD", tr("Value for backward direction"), argument="backward", **rare),
+        Text("VALUE_BOTH", tr("Value for both directions"), argument="both", **rare),
+        OneOf("DEFAULT_DIRECTION", tr("Default direction"), 2, advanced=True, options=ways),
+        Field("SPEED_FIELD", tr("Speed field (km/h)"), of="INPUT", **rare),
+        Number(
+            "DEFAULT_SPEED",
+            tr("Default speed (km/h)"),
+            hint=tr("If not set, 50 km/h for a road layer."),
+            minimum=0.001,
+            **rare,
+        ),
+        Field(
+            "COST_FIELD",
+            tr("Cost field, in place of length or time"),
+            of="INPUT",
+            argument="cost",
+            **rare,
+        ),
+        Field("LEVEL_FIELD", tr("Level field, for bridges and tunnels"), of="INPUT", **rare),
+        Number("TOLERANCE", tr("Topology tolerance (metres)"), 0, advanced=True),
+        Switch("JOIN_CROSSINGS", tr("Join lines where they cross"), advanced=True),
+    ]

@@ -1,0 +1,46 @@
+"""The provider, and the list of its algorithms."""
+
+from __future__ import annotations
+
+from qgis.core import QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from .algorithm import ICON, Algorithm
+from .nearest import NearestSites
+
+#: By the id of their group; `algorithm.group_title` names the groups.
+ALGORITHMS: dict[str, list[type[Algorithm]]] = {
+    "network": [
+        # Making and checking networks.
+    ],
+    "analysis": [
+        NearestSites,
+    ],
+    "districts": [
+        # Dividing demand among sites, and choosing sites.
+    ],
+    "research": [
+        # The papers' structures, as layers.
+    ],
+}
+
+
+class Provider(QgsProcessingProvider):
+    """Roadshed in the toolbox."""
+
+    def id(self) -> str:
+        return "roadshed"
+
+    def name(self) -> str:
+        return "Roadshed"
+
+    def icon(self) -> QIcon:
+        return QIcon(ICON)
+
+    def svgIconPath(self) -> str:
+        return ICON
+
+    def loadAlgorithms(self) -> None:
+        for group, kinds in ALGORITHMS.items():
+            for kind in kinds:
+                self.addAlgorithm(kind(group))
