@@ -31,6 +31,8 @@ from .text import cost_text, tr
 _Item = TypeVar("_Item", bound=Overlay)
 #: Figures that cost more than a frame wait until the sites have rested this many milliseconds.
 _REST = 200
+#: The sites are painted without their frame if it takes longer than this.
+_LATE = 50
 
 
 class Shading(NamedTuple):
@@ -68,11 +70,13 @@ class Workspace(QObject):
         }
         self._rest = QTimer(self, singleShot=True, interval=_REST)
         self._rest.timeout.connect(self.rested)
+        self._late = QTimer(self, singleShot=True, interval=_LATE)
+        self._late.timeout.connect(self.markers.update)
 
         self.live.stopped.connect(self._on_stopped)
         self.live.failed.connect(self._on_failed)
         self.document.sites.changed.connect(self.refresh)
-        self.document.sites.selectionChanged.connect(self.markers.update)
+        self.document.sites.selectionChanged.connect(self._paint_sites_soon)
         self.document.settingsChanged.connect(self.refresh)
         for signal in (self.canvas.extentsChanged, self.canvas.destinationCrsChanged):
             self.cleanup.connect(signal, self.redraw)
@@ -82,6 +86,7 @@ class Workspace(QObject):
         self.close_network()
         self.tasks.cancel()
         self._rest.stop()
+        self._late.stop()
         self.cleanup.run()
 
     def own(self, item: _Item) -> _Item:
@@ -187,8 +192,13 @@ class Workspace(QObject):
     def refresh(self, *_: object) -> None:
         """Follow a change that may alter any answer."""
         self._rest.start()
-        self.markers.update()
         self.redraw()
+        self._paint_sites_soon()
+
+    def _paint_sites_soon(self) -> None:
+        """Leave the sites to the next frame if it is quick, as painting twice would delay it."""
+        if not self._late.isActive():
+            self._late.start()
 
     def redraw(self, *_: object) -> None:
         """Ask for a frame of the state and the view as they are when the engine is next free."""
@@ -206,6 +216,7 @@ class Workspace(QObject):
         def show(frame: dict[str, Any]) -> None:
             viewpoint, colours = asked
             colours.update(frame.get("site_colours", {}))
+            self._late.stop()
             self.picture.show_frame(frame, viewpoint)
             self.painted.emit(frame)
 

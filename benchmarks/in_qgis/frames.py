@@ -52,6 +52,7 @@ def measure(desktop: Desktop, path: str, places: list[list[float]]) -> dict[str,
     steps = [start + QPoint(8, 8) + (end - start) * (step / 100) for step in range(100)]
     drags = [seconds_to_repaint(desktop, partial(desktop.move, pixel, LEFT)) for pixel in steps]
     desktop.up(end)
+    desktop.settle()
     return {"click": statistics.median(clicks), "drag": statistics.mean(drags)}
 
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from roadshed.engine.arrays import frozen
 from roadshed.engine.errors import InputError
 from roadshed.engine.index.index import Index
 from roadshed.engine.live.views import Views
@@ -126,11 +127,6 @@ def on_road(*, session: Session, lon: float, lat: float) -> list[float]:
 def served_lengths(*, session: Session, label: str | None, limit: float | None) -> dict[str, float]:
     """Return the metres of road that each site serves, or the number of edges if schematic."""
     network, territory = session.index.network, session.sites.territory(label)
-    pieces = territory.pieces()
-    if limit is not None:
-        pieces = pieces.within(np.full(len(territory.keys), limit))
-    whole = 1.0 if network.about.schematic else network.length[pieces.edge]
-    sums = np.bincount(
-        pieces.owner + 1, (pieces.end - pieces.start) * whole, len(territory.keys) + 1
-    )
-    return {key: sums[slot + 1] for slot, key in enumerate(territory.keys) if key is not None}
+    sizes = frozen(np.ones(network.edge_count)) if network.about.schematic else network.length
+    sums = territory.served(sizes, np.inf if limit is None else limit)
+    return {key: sums[slot] for slot, key in enumerate(territory.keys) if key is not None}

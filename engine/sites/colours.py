@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection
+from itertools import pairwise
 
 import numpy as np
 
-from roadshed.engine.arrays import NONE, Array, Ids
+from roadshed.engine.arrays import NONE, Array, Ids, first_of_groups
 from roadshed.engine.kernels import kernel, u32
 from roadshed.engine.sites.pieces import Territory
 
@@ -52,11 +53,10 @@ def settle_colours(
     open_owners = {*present[colour[present] == NONE].tolist(), *clashing.tolist()}
     if not open_owners:
         return
-    around = defaultdict(set)
-    for code in np.unique(pairs[:, 0].astype(np.int64) << 32 | pairs[:, 1]).tolist():
-        a, b = divmod(code, 1 << 32)
-        around[a].add(b)
-        around[b].add(a)
+    codes = np.concatenate([pairs, pairs[:, ::-1]]).astype(np.int64) @ [1 << 32, 1]
+    one, other = np.divmod(np.unique(codes), 1 << 32)
+    first, listed = first_of_groups(one, len(colour)).tolist(), other.tolist()
+    around = [listed[low:high] for low, high in pairwise(first)]
     now = colour.tolist()
     overall = Counter(colour[present].tolist())
     for owner in sorted(open_owners, key=lambda o: (o not in yielding, -len(around[o]), o)):

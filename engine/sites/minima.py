@@ -158,7 +158,7 @@ def _withdraw(minima: Minima, below: Arcs, order: Ids, site: int, layer: int) ->
     while a != PAST:
         here = cell_of(pages, layer, a)
         if best[here, SITE] == site:
-            least, owner = best_seed(minima, layer, order[a])
+            least, owner = _best_seed(minima, layer, order[a])
             for arc in range(u32(below.first[a]), u32(below.first[a + 1])):
                 cell = cell_of(pages, layer, below.other[arc])
                 ticks = best[cell, TICKS] + below.ticks[arc]
@@ -169,7 +169,7 @@ def _withdraw(minima: Minima, below: Arcs, order: Ids, site: int, layer: int) ->
 
 
 @inline
-def best_seed(minima: Minima, layer: int, state: int) -> tuple[int, int]:
+def _best_seed(minima: Minima, layer: int, state: int) -> tuple[int, int]:
     """Return the best (cost, site) among a layer's sites that enter at ``state``."""
     least, owner, seeds = INF, i64(NONE), minima.seeds
     seed = i64(minima.first_seed[state])

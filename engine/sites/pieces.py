@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from roadshed.engine.arrays import INF, NONE, Array, Floats, Ids, Ticks
-from roadshed.engine.kernels import i64, kernel
+from roadshed.engine.arrays import INF, NONE, Array, Flags, Floats, Ids, Ticks
+from roadshed.engine.kernels import i64, kernel, u32
 from roadshed.engine.network.graph import Lanes
 from roadshed.engine.network.spots import Ends, ticks_within
 from roadshed.engine.sites.maps import Map
@@ -79,7 +79,18 @@ class Territory(NamedTuple):
 
     def pieces(self) -> Pieces:
         """Cut every edge at its sites, and where the best way to a site changes."""
-        edge, start, end, owner, *ticks = _piece_rows(self.states, self.roadside).T.copy()
+        return self._pieces_of(np.arange(len(self.roadside.lanes.ticks) // 2, dtype=np.int32))
+
+    def served(self, sizes: Floats, limit: float) -> Floats:
+        """Return each owner's share of the edges' ``sizes`` within ``limit``, or infinity."""
+        sums = np.zeros(len(self.keys) + 1)  # the last is for NONE
+        mixed = _add_whole_edges(self.states, self.roadside, sizes, limit * self.scale, sums)
+        pieces = self._pieces_of(mixed).within(np.full(len(self.keys), limit))
+        np.add.at(sums, pieces.owner, (pieces.end - pieces.start) * sizes[pieces.edge])
+        return sums[:-1]
+
+    def _pieces_of(self, edges: Ids) -> Pieces:
+        edge, start, end, owner, *ticks = _piece_rows(self.states, self.roadside, edges).T.copy()
         costs = (np.where(owner == NONE, np.inf, column / self.scale) for column in ticks)
         return Pieces(edge.astype(np.int32), start, end, owner.astype(np.int32), *costs)
 
@@ -107,10 +118,7 @@ def best_on_edge(
 def _owners_at(states: Map, roadside: Roadside, spots: Ends) -> Map:
     """Return the nearest site of each spot, given that of each state."""
     result = Map(np.empty(len(spots.edge), np.int64), np.empty(len(spots.edge), np.int32))
-    has_site = np.zeros(len(roadside.lanes.ticks) // 2 + 1, np.bool_)  # the last is for NONE
-    for edge in roadside.edge:
-        has_site[edge] = True
-    tie = roadside.tie
+    tie, has_site = roadside.tie, _edges_with_sites(roadside)
     for i in range(len(spots.edge)):
         least, owner = INF, i64(NONE)
         for way in range(2):
@@ -125,15 +133,46 @@ def _owners_at(states: Map, roadside: Roadside, spots: Ends) -> Map:
 
 
 @kernel
-def _piece_rows(states: Map, roadside: Roadside) -> Floats:
-    """Return pieces as rows.
+def _add_whole_edges(
+    states: Map, roadside: Roadside, sizes: Floats, limit: float, sums: Floats
+) -> Ids:
+    """Add up the edges that plainly have one owner or none, and return the others."""
+    lanes, has_site = roadside.lanes, _edges_with_sites(roadside)
+    far_end = lanes.end if roadside.inbound else lanes.start
+    mixed, count = np.empty(len(sizes), np.int32), 0
+    for edge in range(len(sizes)):
+        a, b = u32(far_end[2 * edge]), u32(far_end[2 * edge + 1])
+        most = min(
+            states.ticks[a] + lanes.ticks[2 * edge], states.ticks[b] + lanes.ticks[2 * edge + 1]
+        )
+        if not has_site[edge] and min(states.ticks[a], states.ticks[b]) > limit:
+            continue
+        if not has_site[edge] and states.owner[a] == states.owner[b] and most < min(limit, INF):
+            sums[states.owner[a]] += sizes[edge]
+        else:
+            mixed[count] = edge
+            count += 1
+    return mixed[:count]
+
+
+@kernel
+def _edges_with_sites(roadside: Roadside) -> Flags:
+    has_site = np.zeros(len(roadside.lanes.ticks) // 2 + 1, np.bool_)  # the last is for NONE
+    for edge in roadside.edge:
+        has_site[edge] = True
+    return has_site
+
+
+@kernel
+def _piece_rows(states: Map, roadside: Roadside, edges: Ids) -> Floats:
+    """Return the pieces of ``edges``, which rise and include every edge with a site, as rows.
 
     Between two stops on an edge, one best site lies back towards the tail and one on towards the
     head. The cost of the first rises along the edge and that of the other falls, so they meet once.
     """
     lanes, count, low = roadside.lanes, 0, 0
-    rows = np.empty((len(lanes.ticks) + 2 * len(roadside.edge), 6))
-    for edge in range(len(lanes.ticks) // 2):
+    rows = np.empty((2 * (len(edges) + len(roadside.edge)), 6))
+    for edge in edges:
         high = low
         while high < len(roadside.edge) and roadside.edge[high] == edge:
             high += 1

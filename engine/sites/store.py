@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,22 +11,21 @@ from roadshed.engine.index.index import Index
 from roadshed.engine.kernels import specialised
 from roadshed.engine.network.spots import Spot, spot_ends
 from roadshed.engine.sites import minima
-from roadshed.engine.sites.maps import Map, repair, sweep
+from roadshed.engine.sites.maps import Map, Sweep, repair, sweep
 from roadshed.engine.sites.minima import ANY, PAGE, Minima
 from roadshed.engine.sites.pieces import Roadside, best_on_edge
 
 #: Whole maps are kept for this many layers, and until this many changes have gone unasked for.
 _KEPT_MAPS = 4
 _KEPT_CHANGES = 64
-#: A repair costs several times as much for each state as a sweep does.
-_REPAIR_SHARE = 6
+#: A repair costs about three times as much for each rank as a sweep does.
+_REPAIR_SHARE = 4
 
 
-@dataclass
-class _KeptMap:
-    states: Map
-    gone: list[tuple[int, int, int]] = field(default_factory=list)
-    new: list[int] = field(default_factory=list)
+class _KeptMap(NamedTuple):
+    sweep: Sweep
+    #: Since the sweep: (slot, state, state) of each site that was added or removed.
+    changes: list[tuple[int, int, int]]
 
 
 class Store:
@@ -84,19 +83,13 @@ class Store:
             self._inside[slot] = (place.edge, place.fraction, own_ticks, layer)
             self._roadsides.clear()
         if self._maps:
-            for kept in self._maps_with(layer):
-                kept.new.append(slot)
+            self._note_change(slot)
         return slot
 
     def delete(self, slot: int) -> int:
         """Remove a site, and return the place that it had in the order of ties."""
         if self._maps:
-            first, second = self._minima.seeds[2 * slot : 2 * slot + 2].tolist()
-            for kept in self._maps_with(first[minima.LAYER]):
-                if slot in kept.new:
-                    kept.new.remove(slot)
-                else:
-                    kept.gone.append((slot, first[minima.STATE], second[minima.STATE]))
+            self._note_change(slot)
         if self._inside.pop(slot, None):
             self._roadsides.clear()
         self._free_slots.append(slot)
@@ -112,28 +105,16 @@ class Store:
 
     def states(self, layer: int) -> Map:
         """Return the nearest site of every state. The arrays change when next asked for."""
-        graph = self._graph
         kept = self._maps.pop(layer, None)
         if kept is None:
-            states = Map(np.empty_like(self._reach), np.empty(graph.state_count, np.int32))
-            is_current = False
-        else:
-            states = kept.states
-            is_current = not (kept.gone or kept.new) or repair(
-                self._minima,
-                *((graph.into, graph.out) if self.inbound else (graph.out, graph.into)),
-                layer,
-                np.array(kept.gone, np.int64).reshape(-1, 3),
-                np.array(kept.new, np.int64),
-                max(64, graph.state_count // _REPAIR_SHARE),
-                states,
-            )
-        if not is_current:
-            sweep(self._minima, self._climb, layer, states)
-        self._maps[layer] = _KeptMap(states)
+            kept = _KeptMap(Sweep.blank(len(self._order)), [])
+            sweep(self._minima, self._climb, layer, kept.sweep)
+        elif kept.changes and not self._repair(layer, kept):
+            sweep(self._minima, self._climb, layer, kept.sweep)
+        self._maps[layer] = _KeptMap(kept.sweep, [])
         if len(self._maps) > _KEPT_MAPS:
             del self._maps[next(iter(self._maps))]
-        return states
+        return kept.sweep.by_state
 
     def roadside(self, layer: int) -> Roadside:
         """Return a layer's sites that lie inside edges."""
@@ -161,11 +142,21 @@ class Store:
             place = int(self._graph.arrival[place])
         return (place, NONE), (extra, INF)
 
-    def _maps_with(self, layer: int) -> list[_KeptMap]:
-        """Return the kept maps that a site of ``layer`` shows in, dropping those left behind."""
-        for stale in [k for k, m in self._maps.items() if len(m.gone + m.new) > _KEPT_CHANGES]:
-            del self._maps[stale]
-        return [self._maps[k] for k in {ANY, layer} if k in self._maps]
+    def _note_change(self, slot: int) -> None:
+        """Tell the kept maps that a site shows in; drop those that are left too far behind."""
+        first, second = self._minima.seeds[2 * slot : 2 * slot + 2].tolist()
+        for layer in {ANY, first[minima.LAYER]} & self._maps.keys():
+            self._maps[layer].changes.append((slot, first[minima.STATE], second[minima.STATE]))
+            if len(self._maps[layer].changes) > _KEPT_CHANGES:
+                del self._maps[layer]
+
+    def _repair(self, layer: int, kept: _KeptMap) -> bool:
+        shortcuts, budget = self.index.shortcuts, max(64, len(self._order) // _REPAIR_SHARE)
+        descend = shortcuts.up_from_below if self.inbound else shortcuts.down_to_below
+        changes = np.array(kept.changes, np.int64)
+        return repair(
+            self._minima, self._climb, descend, self._order, layer, changes, budget, kept.sweep
+        )
 
     def _grow(self) -> None:
         old = self._minima

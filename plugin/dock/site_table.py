@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.PyQt.QtCore import QAbstractTableModel, QItemSelection, QModelIndex, Qt
-from qgis.PyQt.QtGui import QColor, QKeyEvent
+from qgis.PyQt.QtCore import QItemSelection, QModelIndex, QSignalBlocker, Qt
+from qgis.PyQt.QtGui import QColor, QKeyEvent, QStandardItem, QStandardItemModel
 from qgis.PyQt.QtWidgets import (
     QAbstractItemView,
     QDoubleSpinBox,
@@ -25,114 +25,102 @@ _FIELDS = ("name", "label", "delay")
 _Role = Qt.ItemDataRole
 
 
-class SiteModel(QAbstractTableModel):
-    """A row for each site: its switch and name, its label, its delay, and the road it serves."""
+class SiteModel(QStandardItemModel):
+    """A row for each site: its switch and name, its label, its delay, and the road it serves.
+
+    Qt holds the cells, and only changed rows are written: painting a table through Python would
+    take longer than the engine takes for a frame.
+    """
 
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
-        super().__init__(parent)
+        super().__init__(0, SERVED + 1, parent)
         self._workspace, self._sites = workspace, workspace.document.sites
         self.keys: list[str] = []
         self._served: dict[str, float] = {}
-        self._shown: list[Site] = []
-        self._sites.changed.connect(self._follow)
+        self._shown: dict[str, tuple[object, ...]] = {}
+        headers = (
+            (tr("Name"), tr("Untick a site to switch it off. Double-click a cell to edit it.")),
+            (tr("Label"), tr("The kind of site, such as fire or school")),
+            (
+                tr("Delay"),
+                tr("Added to every cost of this site: seconds for time, metres for length"),
+            ),
+            (tr("Serves"), tr("The length of road that this site is nearest to")),
+        )
+        for column, (title, tip) in enumerate(headers):
+            self.setHorizontalHeaderItem(column, QStandardItem(title))
+            self.horizontalHeaderItem(column).setToolTip(tip)
+        self._sites.edited.connect(self._follow)
         workspace.rested.connect(self._measure)
 
-    def rowCount(self, parent: QModelIndex | None = None) -> int:
-        return 0 if parent is not None and parent.isValid() else len(self.keys)
-
-    def columnCount(self, parent: QModelIndex | None = None) -> int:
-        return SERVED + 1
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        if orientation != Qt.Orientation.Horizontal:
-            return None
-        if role == _Role.ToolTipRole:
-            return (
-                tr("Untick a site to switch it off. Double-click a cell to edit it."),
-                tr("The kind of site, such as fire or school"),
-                tr("Added to every cost of this site: seconds for time, metres for length"),
-                tr("The length of road that this site is nearest to"),
-            )[section]
-        titles = (tr("Name"), tr("Label"), tr("Delay"), tr("Serves"))
-        return titles[section] if role == _Role.DisplayRole else None
-
-    def flags(self, index: QModelIndex) -> Any:
-        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        if index.column() == NAME:
-            flags |= Qt.ItemFlag.ItemIsUserCheckable
-        return flags if index.column() == SERVED else flags | Qt.ItemFlag.ItemIsEditable
-
-    def data(self, index: QModelIndex, role: int = 0) -> Any:
-        site, column = self._shown[index.row()], index.column()
-        if role == _Role.DisplayRole:
-            return self._text(site, column)
-        if role == _Role.EditRole and column != SERVED:
-            return getattr(site, _FIELDS[column])
-        if role == _Role.ToolTipRole and column < DELAY and self._text(site, column):
-            return as_html(self._text(site, column))
-        if role == _Role.CheckStateRole and column == NAME:
-            return Qt.CheckState.Checked if site.on else Qt.CheckState.Unchecked
-        if role == _Role.DecorationRole and column == NAME:
-            return QColor(site_colour(self._workspace.document, site))
-        if role == _Role.TextAlignmentRole and column >= DELAY:
-            return int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        return None
-
     def setData(self, index: QModelIndex, value: Any, role: int = _Role.EditRole) -> bool:
-        site = self._shown[index.row()]
-        if role == _Role.CheckStateRole:
+        """Turn an edit into an undoable change of the site."""
+        site = self._sites.get(self.keys[index.row()])
+        if site and role == _Role.CheckStateRole:
             on = Qt.CheckState(value) == Qt.CheckState.Checked
             self._sites.put(tr("Switch site"), [site._replace(on=on)])
-        else:
+        elif site:
             value = float(value) if index.column() == DELAY else value.strip()
             self._sites.put(tr("Edit site"), [site._replace(**{_FIELDS[index.column()]: value})])
         return True
 
-    def _text(self, site: Site, column: int) -> str:
-        if column == DELAY:
-            return self._workspace.cost_text(site.delay) if site.delay else ""
-        if column != SERVED:
-            return getattr(site, _FIELDS[column])
-        if not (served := self._served.get(site.id)):
-            return ""
-        if self._workspace.network.get("schematic"):
-            return tr("{count} edges", count=number(served))
-        return cost_text(served, "m")
-
     def _follow(self) -> None:
-        sites = list(self._sites)
-        if sites == self._shown:  # only a drag
-            return
-        keys = [site.id for site in sites]
-        if keys == self.keys:
-            self._shown = sites
-            self._repaint()
-        else:
+        keys = [site.id for site in self._sites]
+        pairs = enumerate(zip(keys, self.keys))
+        same = next((row for row, (a, b) in pairs if a != b), min(len(keys), len(self.keys)))
+        for key in self.keys[same:]:
+            del self._shown[key]
+        self.keys, is_reordered = keys, keys != self.keys
+        if is_reordered:
             self.beginResetModel()
-            self.keys, self._shown = keys, sites
+        with QSignalBlocker(self if is_reordered else None):
+            self.setRowCount(len(keys))
+            for row, site in enumerate(self._sites):
+                state = site, site_colour(self._workspace.document, site), self._served.get(site.id)
+                if state != self._shown.get(site.id):
+                    self._shown[site.id] = state
+                    self._write_row(row, *state)
+        if is_reordered:
             self.endResetModel()
+
+    def _write_row(self, row: int, site: Site, colour: str, served: float | None) -> None:
+        delay = self._workspace.cost_text(site.delay) if site.delay else ""
+        if self._workspace.network.get("schematic"):
+            size = tr("{count} edges", count=number(served or 0))
+        else:
+            size = cost_text(served or 0, "m")
+        for column, text in enumerate((site.name, site.label, delay, size if served else "")):
+            if (item := self.item(row, column)) is None:
+                self.setItem(row, column, item := QStandardItem())
+            item.setText(text)
+            item.setEditable(column != SERVED)
+            if column == NAME:
+                item.setCheckable(True)
+                item.setCheckState(Qt.CheckState.Checked if site.on else Qt.CheckState.Unchecked)
+                item.setData(QColor(colour), _Role.DecorationRole)
+            if column >= DELAY:
+                item.setData(site.delay, _Role.UserRole)
+                item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            else:
+                item.setToolTip(text and as_html(text))
 
     def _measure(self) -> None:
         def show(served: dict[str, float]) -> None:
             self._served = served
-            self._repaint()
+            self._follow()
 
+        self._follow()
         settings = self._workspace.document.settings
         args = {"label": settings.label, "limit": settings.limit}
         self._workspace.ask("live.session.served_lengths", args, show, key="served")
-
-    def _repaint(self) -> None:
-        if self.keys:
-            roles = [_Role.DisplayRole, _Role.DecorationRole, _Role.CheckStateRole]
-            # A range of cells leaves an open editor alone.
-            self.dataChanged.emit(
-                self.index(0, NAME), self.index(len(self.keys) - 1, SERVED), roles
-            )
 
 
 class _DelayDelegate(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, *_: object) -> QWidget:
         return QDoubleSpinBox(parent, minimum=0, maximum=1e9, decimals=3, frame=False)
+
+    def setEditorData(self, editor: QDoubleSpinBox, index: QModelIndex) -> None:
+        editor.setValue(index.data(_Role.UserRole))
 
 
 class SiteTable(QTableView):

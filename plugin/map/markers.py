@@ -5,7 +5,6 @@ from __future__ import annotations
 import functools
 import math
 
-from qgis.core import QgsCoordinateReferenceSystem
 from qgis.PyQt.QtCore import QPoint, QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QPainter, QPainterPath, QPen, QPixmap, QPolygonF
 
@@ -30,8 +29,9 @@ class Markers(Overlay):
     def __init__(self, screen: Screen, document: Document) -> None:
         super().__init__(screen, 30)
         self._document = document
-        self._crs = QgsCoordinateReferenceSystem()
-        self._in_crs: dict[str, QPolygonF] = {}
+        self._view: object = None
+        #: Where each site is in that view; None if outside it.
+        self._pixels: dict[str, QPointF | None] = {}
         document.sites.changed.connect(self._forget)
 
     def site_at(self, pixel: QPoint) -> Site | None:
@@ -72,23 +72,25 @@ class Markers(Overlay):
                 draw_haloed(painter, outline, start)
 
     def _in_view(self) -> list[tuple[Site, QPointF]]:
-        if self._crs != self.screen.crs:
-            self._crs, self._in_crs = self.screen.crs, {}
-        to_pixels, found = self.screen.to_pixels(), []
-        bounds = self.boundingRect().adjusted(-_SIDE, -_SIDE, _SIDE, _SIDE)
-        for stored in self._document.sites:
-            site = self._document.sites.get(stored.id) or stored
-            if site.id not in self._in_crs:
-                self._in_crs[site.id] = self.screen.map_points([(site.lon, site.lat)])
-            point = self._in_crs[site.id]
-            if len(point) and bounds.contains(at := to_pixels.map(point[0])):
+        view = self.screen.crs, self.screen.to_pixels(), QRectF(self.boundingRect())
+        if view != self._view:
+            self._view, self._pixels = view, {}
+        sites, found = self._document.sites, []
+        for site in sites:
+            if site.id not in self._pixels:
+                shown = sites.get(site.id) or site
+                points = view[1].map(self.screen.map_points([(shown.lon, shown.lat)]))
+                is_in = len(points) and view[2].adjusted(-_SIDE, -_SIDE, _SIDE, _SIDE).contains(
+                    points[0]
+                )
+                self._pixels[site.id] = QPointF(points[0]) if is_in else None
+            if (at := self._pixels[site.id]) is not None:
                 found.append((site, at))
         return found
 
     def _forget(self, keys: list[str]) -> None:
         for key in keys:
-            self._in_crs.pop(key, None)
-        self.update()
+            self._pixels.pop(key, None)
 
 
 def site_colour(document: Document, site: Site) -> str:

@@ -44,6 +44,8 @@ class SiteList(QObject):
 
     #: The ids of sites that were added, removed or changed, or that moved in a drag.
     changed = pyqtSignal(list)
+    #: Sites were added, removed or changed; a drag counts only once it ends.
+    edited = pyqtSignal()
     selectionChanged = pyqtSignal()
 
     def __init__(self, history: QUndoStack) -> None:
@@ -113,6 +115,7 @@ class SiteList(QObject):
 
     def reset(self, sites: Iterable[Site]) -> None:
         """Replace all sites, outside the history."""
+        self._dragged = None
         self._apply(dict.fromkeys(self._sites))
         self._places.clear()
         self._apply({site.id: site for site in sites})
@@ -135,4 +138,5 @@ class SiteList(QObject):
         if returns:  # an undone removal goes back to its row
             self._sites = dict(sorted(self._sites.items(), key=lambda item: self._places[item[0]]))
         self.changed.emit(list(sites))
+        self.edited.emit()
         self.select([key for key in self.selected if key in self._sites])

@@ -89,6 +89,12 @@ def test_pieces_cover_each_edge_and_agree_with_queries(direction):
         pieces = territory.pieces()
         covered = np.bincount(pieces.edge, pieces.end - pieces.start, network.edge_count)
         np.testing.assert_allclose(covered, 1)
+        for limit in (np.inf, 1.7):
+            near = pieces.within(np.full(6, limit))
+            shares = np.bincount(
+                near.owner + 1, (near.end - near.start) * network.length[near.edge], 7
+            )
+            np.testing.assert_allclose(territory.served(network.length, limit), shares[1:])
         for edge, start, end, owner, start_cost, end_cost in zip(*pieces, strict=True):
             hit = sites.nearest(Spot(edge=edge, fraction=0.3 * start + 0.7 * end))
             if owner < 0:
