@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from roadshed.engine.arrays import INF
-from roadshed.engine.network.components import weak_components
+from roadshed.engine.network.diagnosis import KINDS, diagnose
 from roadshed.engine.network.model import Network
 from roadshed.engine.progress import Progress, silent
 from roadshed.engine.storage.sources import NetworkSource
 
 
 def run(*, network: NetworkSource, progress: Progress = silent) -> dict[str, Any]:
-    """Describe ``network``, and its index if it is built."""
+    """Describe ``network``, its faults, and its index if it is built."""
     if not network.is_built:
         return _describe(network.network(progress))
     index = network.index(progress)
@@ -27,15 +27,15 @@ def run(*, network: NetworkSource, progress: Progress = silent) -> dict[str, Any
 
 
 def _describe(network: Network) -> dict[str, Any]:
-    about, sizes = network.about, np.bincount(weak_components(network))
+    about, diagnosis = network.about, diagnose(network)
     return {
         "name": about.name,
         "nodes": network.node_count,
         "edges": network.edge_count,
         "one_way_edges": int(np.sum((network.forward < INF) != (network.backward < INF))),
         "banned_turns": len(network.banned_turns),
-        "components": len(sizes),
-        "largest_component": int(sizes.max()),
+        "components": diagnosis.component_count,
+        "largest_component": diagnosis.largest_component_nodes,
         "length_km": None if about.schematic else round(float(network.length.sum()) / 1000, 3),
         "bounds": None if about.schematic else network.bounds,
         "unit": about.unit or None,
@@ -44,4 +44,5 @@ def _describe(network: Network) -> dict[str, Any]:
         "credit": about.credit or None,
         "amenities": len(network.amenities),
         "counts": about.counts,
+        "diagnosis": {name: diagnosis.summary()[name] for name in KINDS.values()},
     }

@@ -190,6 +190,8 @@ def _crossings(network: Network, search: SegmentSearch, is_dead_end: Array) -> _
         np.maximum(tail[a], head[a]) == np.maximum(tail[b], head[b])
     )
     kept = np.flatnonzero(~is_twin & ~is_at_dead_end(one) & ~is_at_dead_end(other))
+    if len(network.levels):
+        kept = kept[network.levels[a[kept]] == network.levels[b[kept]]]
     kept = kept[np.unique((x[kept] + 1j * y[kept]).round(2), return_index=True)[1]]
     lon, lat = network.plane.unproject(x[kept], y[kept])
     return _Found(

@@ -33,6 +33,7 @@ def make_network(
     edge_ids: ArrayLike | None = None,
     banned_turns: ArrayLike = (),
     defaulted_edges: ArrayLike = (),
+    levels: ArrayLike = (),
     amenities: Iterable[Amenity] = (),
 ) -> Network:
     """Return the network of these nodes and edges.
@@ -63,6 +64,7 @@ def make_network(
         shapes=Shapes(frozen(np.asarray(shapes.first, np.int64)), *map(frozen, shapes[1:])),
         banned_turns=frozen(np.asarray(banned_turns, np.int32).reshape(-1, 3)),
         defaulted_edges=frozen(np.asarray(defaulted_edges, np.int32)),
+        levels=frozen(np.asarray(levels if np.any(levels) else (), np.int32)),
         amenities=tuple(amenities),
         about=replace(about, scale=scale, leg_rate=_leg_rate(about, costs.min(axis=0), length)),
     )

@@ -73,6 +73,8 @@ class Network:
     defaulted_edges: Ids
     amenities: tuple[Amenity, ...]
     about: About
+    #: Per edge, or empty if the source has none. Roads that cross on two levels do not meet.
+    levels: Ids = field(default_factory=lambda: np.zeros(0, np.int32))
 
     def __repr__(self) -> str:
         return f"<Network {self.about.name!r}: {self.node_count} nodes, {self.edge_count} edges>"

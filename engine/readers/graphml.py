@@ -22,11 +22,11 @@ from roadshed.engine.network.geometry import WGS84, Shapes, ground_lengths
 from roadshed.engine.network.make import make_network
 from roadshed.engine.network.model import About, Network
 from roadshed.engine.progress import Progress, silent
-from roadshed.engine.readers.limits import check_size, open_limited
+from roadshed.engine.readers.limits import check_size, read_whole
 from roadshed.engine.readers.options import ReadOptions
 from roadshed.engine.readers.osm.extract import CREDIT
 from roadshed.engine.readers.osm.profile import Profile, load_profile
-from roadshed.engine.readers.osm.speeds import speed_limit, warn_of_defaults
+from roadshed.engine.readers.speeds import speed_limit, warn_of_defaults
 
 #: osmnx parses the file whole, into many times its size.
 MAX_GRAPHML_BYTES = 2 * 2**30
@@ -96,8 +96,7 @@ def read_graphml(path: Path, options: ReadOptions, progress: Progress = silent) 
 
 
 def _load(path: Path) -> nx.MultiDiGraph:
-    with open_limited(path, MAX_GRAPHML_BYTES) as stream:
-        text = stream.read()
+    text = read_whole(path, MAX_GRAPHML_BYTES, growth=15)
     try:
         graph = osmnx.load_graphml(graphml_str=text)
     except (ParseError, nx.NetworkXError) as error:

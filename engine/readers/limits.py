@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from roadshed.engine.errors import InputError
+from roadshed.engine.readers.memory import check_memory
 
 #: Four times the roads of the USA. Arcs, two to an edge, must fit 32-bit ids.
 MAX_NODES = 100_000_000
@@ -21,8 +22,11 @@ MAX_EDGES = 250_000_000
 MAX_DECOMPRESSED_BYTES = 32 * 2**30
 #: The most text that a table of points may hold; it is read whole.
 MAX_TABLE_BYTES = 2 * 2**30
+#: Bytes that building and indexing take at their peak, for each node and each edge.
+_NODE_BYTES, _EDGE_BYTES = 200, 400
 COMPRESSION_SUFFIXES = (".gz", ".bz2", ".xz")
 
+_BLOCK = 2**22
 _OPENERS: dict[bytes, Callable[..., Any]] = {
     b"\x1f\x8b": gzip.open,
     b"BZh": bz2.open,
@@ -46,11 +50,23 @@ def check_size(file: object, *, nodes: int = 0, edges: int = 0) -> None:
             count=f"{edges:,}",
             limit=f"{MAX_EDGES:,}",
         )
+    check_memory(file, _NODE_BYTES * nodes + _EDGE_BYTES * edges)
 
 
 def plain_name(path: Path) -> str:
     """Return a file's name without the suffix of its compression."""
     return path.stem if path.suffix.lower() in COMPRESSION_SUFFIXES else path.name
+
+
+def read_whole(path: Path, limit: int, growth: int) -> bytes:
+    """Return up to ``limit`` unpacked bytes, each of which will become ``growth`` once parsed."""
+    blocks: list[bytes] = []
+    with open_limited(path, limit) as stream:
+        stored = min(path.stat().st_size, limit)
+        while block := stream.read(_BLOCK):
+            check_memory(path, growth * max(stored, _BLOCK * len(blocks) + len(block)))
+            blocks.append(block)
+    return b"".join(blocks)
 
 
 @contextmanager

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 
 import numpy as np
@@ -11,15 +10,13 @@ from roadshed.engine.arrays import Array, Flags, Floats
 from roadshed.engine.errors import warn
 from roadshed.engine.readers.fields import Table
 from roadshed.engine.readers.options import DIRECTIONS, ReadOptions
+from roadshed.engine.readers.speeds import speed_limit
 
 _USUAL_DIRECTIONS = {
     "forward": {"yes", "true", "1", "ft", "forward"},
     "backward": {"-1", "tf", "reverse", "backward"},
     "both": {"no", "false", "0", "b", "both"},
 }
-_KMH_IN = {"": 1.0, "km/h": 1.0, "kmh": 1.0, "kph": 1.0, "mph": 1.609344, "knots": 1.852}
-_SPEED = re.compile(r"(\d+(?:[.,]\d+)?)\s*([a-z/]*)")
-_WALKING_KMH = 5.0
 
 
 def speeds(table: Table, field: str) -> Floats:
@@ -29,24 +26,14 @@ def speeds(table: Table, field: str) -> Floats:
         found = column.to_numpy(np.float64, na_value=np.nan)
     else:
         values, codes = table.distinct(field)
-        found = np.array([_speed(value) for value in values])[codes]
+        found = np.array([speed_limit(value) for value in values], np.float64)[codes]
     return np.where((found > 0) & np.isfinite(found), found, np.nan)
 
 
-def _speed(text: str) -> float:
-    """Return the lowest speed of a list such as "50;80", or osmnx's "['25 mph', '30 mph']"."""
-    found = []
-    for item in re.split(r"[;|]|, ", text.casefold()):
-        item = item.strip("[]'\" ")
-        if item == "walk":
-            found.append(_WALKING_KMH)
-        elif (match := _SPEED.fullmatch(item)) and match[2] in _KMH_IN:
-            found.append(float(match[1].replace(",", ".")) * _KMH_IN[match[2]])
-    return min(filter(None, found), default=math.nan)
-
-
 def directions(table: Table, options: ReadOptions) -> tuple[Flags, Flags]:
-    """Return whether each row may be travelled as drawn, and against that."""
+    """Return whether each row may be travelled as drawn, and against that. Walkers go both ways."""
+    if options.mode == "walk":
+        return np.ones(len(table.rows), np.bool_), np.ones(len(table.rows), np.bool_)
     way = np.full(len(table.rows), DIRECTIONS.index(options.default_direction))
     if options.direction_field is not None:
         values, codes = table.distinct(options.direction_field)

@@ -19,10 +19,13 @@ from roadshed.engine.readers.fields import Table
 from roadshed.engine.readers.joining import Vertices, join_crossings, join_gaps, join_vertices
 from roadshed.engine.readers.limits import check_size
 from roadshed.engine.readers.line_rules import directions, levels, speeds
-from roadshed.engine.readers.options import LAYER_SPEED_KMH, ReadOptions
+from roadshed.engine.readers.memory import check_memory
+from roadshed.engine.readers.options import ReadOptions
 from roadshed.engine.readers.vector import Layer, read_layer
 
 _UNITS = {"length": "m", "time": "s"}
+#: Bytes that joining the lines takes for each vertex.
+_VERTEX_BYTES = 250
 
 
 def read_lines(path: Path, options: ReadOptions, progress: Progress = silent) -> Network:
@@ -78,6 +81,7 @@ def read_lines(path: Path, options: ReadOptions, progress: Progress = silent) ->
         length=length,
         edge_ids=_feature_ids(layer, options.edge_id_field)[row],
         defaulted_edges=np.flatnonzero(defaulted),
+        levels=level[row],
         about=About(
             name=path.name,
             unit=_UNITS.get(options.cost, ""),
@@ -88,6 +92,7 @@ def read_lines(path: Path, options: ReadOptions, progress: Progress = silent) ->
 
 def _vertices(layer: Layer, level: Array, crs: str | None) -> Vertices:
     parts = np.zeros(0, object) if layer.geometry is None else layer.geometry
+    check_memory(layer.table.name, _VERTEX_BYTES * int(shapely.get_num_coordinates(parts).sum()))
     row = np.arange(len(parts))
     while np.any(shapely.get_type_id(parts) >= shapely.GeometryType.MULTIPOINT):
         parts, whole = shapely.get_parts(parts, return_index=True)
@@ -115,7 +120,7 @@ def _costs(
         if options.speed_field is not None:
             speed = speeds(table, options.speed_field)[row]
             defaulted = np.isnan(speed) & ~is_link
-        speed = np.nan_to_num(speed, nan=options.default_speed or LAYER_SPEED_KMH)
+        speed = np.nan_to_num(speed, nan=options.layer_speed)
         return length * 3.6 / speed, defaulted
     # Features without a line need no cost.
     used, row = np.unique(row, return_inverse=True)
@@ -158,7 +163,7 @@ def _counts(
             file=table.name,
             count=unusable,
             field=options.speed_field,
-            speed=f"{options.default_speed or LAYER_SPEED_KMH:g}",
+            speed=f"{options.layer_speed:g}",
         )
     counts = {
         "skipped_features": skipped,

@@ -13,7 +13,7 @@ from roadshed.engine.errors import InputError
 MODES = ("drive", "walk", "bike")
 DIRECTIONS = ("forward", "backward", "both")
 #: The speed of a line that has none, in km/h, unless `ReadOptions.default_speed` gives another.
-LAYER_SPEED_KMH = 50.0
+LAYER_SPEEDS_KMH = {"drive": 50.0, "walk": 5.0, "bike": 15.0}
 #: The largest join tolerance in metres. More is a mistake of units, and joins whole districts.
 MAX_TOLERANCE = 1000.0
 
@@ -25,7 +25,7 @@ class ReadOptions:
     Every value is plain JSON. Empty text counts as not given, and field names match in any case.
     """
 
-    #: The travel profile for OSM data: drive, walk or bike.
+    #: Who travels: drive, walk or bike.
     mode: str = "drive"
     #: "length", "time", or the name of a numeric field.
     cost: str = "length"
@@ -33,7 +33,7 @@ class ReadOptions:
     profile: str | None = None
     #: The field that holds each line's speed, in km/h unless its text names another unit.
     speed_field: str | None = None
-    #: The speed in km/h where none is known. None means 50 for line layers.
+    #: The speed in km/h where none is known. None means that of the mode, or of the road class.
     default_speed: float | None = None
     #: The field that tells one-way lines from two-way ones.
     direction_field: str | None = None
@@ -77,6 +77,11 @@ class ReadOptions:
         for value in values:
             if values.count(value) > 1:
                 raise InputError("The value {value} is given for two directions", value=value)
+
+    @property
+    def layer_speed(self) -> float:
+        """The km/h of a line of a layer that has no speed of its own."""
+        return self.default_speed or LAYER_SPEEDS_KMH[self.mode]
 
     def direction_values(self, direction: str) -> set[str]:
         """Return the values given for one of `DIRECTIONS`, trimmed and in lower case."""

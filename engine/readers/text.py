@@ -6,7 +6,7 @@ import codecs
 from pathlib import Path
 
 from roadshed.engine.errors import InputError, warn
-from roadshed.engine.readers.limits import MAX_TABLE_BYTES, open_limited
+from roadshed.engine.readers.limits import MAX_TABLE_BYTES, read_whole
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -28,8 +28,7 @@ def unicode_encoding(start: bytes) -> str | None:
 
 def read_text(path: Path, encoding: str | None) -> str:
     """Return a file's text. What is neither Unicode nor in ``encoding`` is read as Western."""
-    with open_limited(path, MAX_TABLE_BYTES) as stream:
-        data = stream.read()
+    data = read_whole(path, MAX_TABLE_BYTES, growth=15)
     encoding = unicode_encoding(data) or encoding
     try:
         return data.decode(encoding or "utf-8").lstrip("\ufeff")

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import json
 import re
+import shutil
+import tempfile
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -22,11 +24,16 @@ from roadshed.engine.network.geometry import WGS84
 from roadshed.engine.readers.crs import are_degrees
 from roadshed.engine.readers.fields import Table
 from roadshed.engine.readers.limits import check_size, open_limited, plain_name
+from roadshed.engine.readers.memory import check_memory
 from roadshed.engine.readers.sheets import choose_layer
 from roadshed.engine.readers.text import read_text, unicode_encoding
 
 #: GeoPackage's stand-ins for having no CRS.
 _UNDEFINED_CRS = re.compile(r'\w+\["(undefined|unknown engineering)', re.IGNORECASE)
+#: pyogrio reads a path with one of these as a URL or an archive, and opens something else.
+_URL_MARKS = re.compile(r"[!;?#]")
+#: Bytes that reading takes at its peak for each feature, and for each byte of GeoJSON.
+_FEATURE_BYTES, _JSON_GROWTH = 1000, 5
 
 
 class Layer(NamedTuple):
@@ -62,15 +69,16 @@ def read_layer(
 
     ``fields`` are those that the caller will ask for. Of ``lines``, no others are read.
     """
-    with _gdal_errors(path):
+    with _gdal_errors(path), _plain_path(path) as plain:
         is_json = Path(plain_name(path)).suffix.lower() in (".geojson", ".json")
-        source = _json_source(path, encoding) if is_json else str(path.absolute())
+        source = (is_json and _json_text(path, encoding)) or plain
         where = {
             "layer": _layer_name(path, source, name, lines),
             "encoding": None if is_json else encoding,
         }
         info = pyogrio.read_info(source, **where)
         check_size(path, edges=info["features"])
+        check_memory(path, _FEATURE_BYTES * info["features"])
         if info["driver"] == "GeoJSON":
             where["DATE_AS_STRING"] = "YES"
         wanted = {field.strip().casefold() for field in fields}
@@ -89,8 +97,8 @@ def read_layer(
         key = info["fid_column"]
         if key and key not in frame and (key.casefold() != "fid" or "fid" in wanted):
             frame.insert(0, key, ids)
-        if info["driver"] == "GeoJSON" and not lines:
-            _check_json(path, source, frame, wkb)
+        if info["driver"] == "GeoJSON":
+            _check_json(path, source, frame, wkb, with_ids=not lines or "id" in wanted)
         geometry = None if wkb is None else shapely.from_wkb(wkb, on_invalid="fix")
     if path.suffix.lower() == ".shp":
         _check_shapefile(path)
@@ -127,8 +135,27 @@ def _gdal_errors(path: Path) -> Iterator[None]:
         raise InputError("Cannot read {file}: {cause}", file=path, cause=error) from error
 
 
-def _json_source(path: Path, encoding: str | None) -> str | bytes:
-    """Return the path if GDAL can read the file as it is, and else its text as UTF-8."""
+@contextmanager
+def _plain_path(path: Path) -> Iterator[str]:
+    """Yield a path to the file and its sidecars that pyogrio takes as it is."""
+    path = path.absolute()
+    if not _URL_MARKS.search(str(path)):
+        yield str(path)
+        return
+    with tempfile.TemporaryDirectory(prefix="roadshed-") as folder:
+        for file in path.parent.iterdir():
+            if file == path or (file.name.startswith(f"{path.stem}.") and file.is_file()):
+                twin = Path(folder, _URL_MARKS.sub("_", file.name))
+                try:
+                    twin.symlink_to(file)
+                except OSError:  # on Windows, links need a privilege
+                    (shutil.copytree if file.is_dir() else shutil.copyfile)(file, twin)
+        yield str(Path(folder, _URL_MARKS.sub("_", path.name)))
+
+
+def _json_text(path: Path, encoding: str | None) -> bytes | None:
+    """Return the file's text as UTF-8, or None if GDAL can read the file as it is."""
+    check_memory(path, _JSON_GROWTH * path.stat().st_size)
     with open_limited(path) as stream:
         is_plain = plain_name(path) == path.name and not unicode_encoding(stream.read(4))
         if (
@@ -136,7 +163,7 @@ def _json_source(path: Path, encoding: str | None) -> str | bytes:
             and encoding is None
             and all(map(bytes.isascii, iter(lambda: stream.read(2**20), b"")))
         ):
-            return str(path.absolute())
+            return None
     return read_text(path, encoding).encode()
 
 
@@ -174,9 +201,12 @@ def _frame(
     return pd.DataFrame(columns, index=pd.RangeIndex(size))
 
 
-def _check_json(path: Path, source: str | bytes, frame: pd.DataFrame, wkb: Array) -> None:
+def _check_json(
+    path: Path, source: str | bytes, frame: pd.DataFrame, wkb: Array, *, with_ids: bool
+) -> None:
     """Notice the features that GDAL drops without a word, and add their own numeric ids."""
-    document = json.loads(source if isinstance(source, bytes) else path.read_bytes(), strict=False)
+    text = source if isinstance(source, bytes) else path.read_bytes()
+    document = json.loads(text, strict=False, object_hook=_without_coordinates)
     listed = document.get("features")
     features = [item for item in (listed if isinstance(listed, list) else [document]) if item]
     features = [item if isinstance(item, dict) else {} for item in features]
@@ -194,8 +224,17 @@ def _check_json(path: Path, source: str | bytes, frame: pd.DataFrame, wkb: Array
             row=is_lost.index(True) + 1,
         )
     ids = [item.get("id") for item in features]
-    if "id" not in map(str.casefold, frame) and any(value is not None for value in ids):
+    if (
+        with_ids
+        and "id" not in map(str.casefold, frame)
+        and any(value is not None for value in ids)
+    ):
         frame.insert(0, "id", pd.Series(ids, dtype=object))
+
+
+def _without_coordinates(item: dict[str, Any]) -> dict[str, Any]:
+    """Keep only whether a geometry has coordinates: as lists, they would take the most memory."""
+    return {**item, "coordinates": bool(item["coordinates"])} if "coordinates" in item else item
 
 
 def _check_shapefile(path: Path) -> None:

@@ -22,6 +22,8 @@ from roadshed.engine.storage.container import Container, damaged, read_container
 _PER_NODE = ("lon", "lat", "node_ids")
 _PER_EDGE = ("tail", "head", "forward", "backward", "length", "edge_ids")
 _NETWORK = (*_PER_NODE, *_PER_EDGE, "banned_turns", "defaulted_edges")
+#: A file may lack these.
+_OPTIONAL = ("levels",)
 _SHAPES = ("first", "x", "y")
 _HIERARCHY = ("order", "rank", "parent")
 _ARCS = ("first", "other", "ticks")
@@ -42,6 +44,7 @@ def contents_of(index: Index) -> tuple[dict[str, Any], dict[str, Array]]:
     network, shortcuts = index.network, index.shortcuts
     groups: list[tuple[str, object, tuple[str, ...]]] = [
         ("network", network, _NETWORK),
+        ("network", network, tuple(name for name in _OPTIONAL if len(getattr(network, name)))),
         ("shapes", network.shapes, _SHAPES),
         ("hierarchy", index.hierarchy, _HIERARCHY),
         ("up", shortcuts.up, _ARCS),
@@ -65,6 +68,7 @@ def index_in(container: Container, path: Path) -> Index:
     try:
         network = Network(
             **group("network", _NETWORK),
+            **group("network", tuple(n for n in _OPTIONAL if f"network/{n}" in arrays)),
             shapes=Shapes(**group("shapes", _SHAPES)),
             amenities=tuple(Amenity(*row) for row in facts["amenities"]),
             about=About(**facts["about"]),
@@ -97,6 +101,7 @@ def _fits_together(index: Index) -> bool:
     return (
         all(getattr(network, name).shape == (nodes,) for name in _PER_NODE)
         and all(getattr(network, name).shape == (edges,) for name in _PER_EDGE)
+        and network.levels.shape in ((0,), (edges,))
         and all(ids(ends, edges, nodes) for ends in (network.tail, network.head))
         and starts(network.shapes.first, edges, 2, network.shapes.x, network.shapes.y)
         and network.graph.state_count == states

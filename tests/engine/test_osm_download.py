@@ -9,7 +9,9 @@ import osmnx
 import pytest
 import shapely
 
+from roadshed.engine import load_index
 from roadshed.engine.errors import InputError
+from roadshed.engine.jobs import download
 from roadshed.engine.readers.options import MODES, ReadOptions
 from roadshed.engine.readers.osm import area, server
 from roadshed.engine.readers.osm.download import Area, Server, download_network
@@ -192,3 +194,14 @@ def test_osmnx_is_left_as_it_was_and_asks_no_one_else_for_an_address(fake, local
     assert socket.getaddrinfo is resolver
     assert vars(osmnx.settings) == settings
     assert [path for path, *_ in fake.requests] == ["/api/interpreter"] * 2
+
+
+def test_the_job_builds_again_only_when_the_map_or_an_option_changes(fake, tmp_path):
+    def built(replies, **options):
+        where = Server(overpass_url=fake.overpass_url, cache_folder=str(tmp_path / replies))
+        found = download.cached(area=BOX, options=options, server=where, folder=str(tmp_path))
+        return found["built"], load_index(found["path"]).network.edge_count
+
+    assert [built("a"), built("b"), built("a", cost="time")] == [(True, 4), (False, 4), (True, 4)]
+    del fake.elements["way", 2]
+    assert [built("a"), built("c")] == [(False, 4), (True, 3)]

@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import itertools
 import random
 
 import networkx as nx
@@ -163,6 +164,22 @@ def test_distances_agree_with_osmnx_alone_on_tangled_ways(tmp_path, seed):
     np.testing.assert_allclose(true_distances(network), expected, rtol=0.004)
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_junctions_are_those_that_osmnx_keeps(tmp_path, seed):
+    rng = random.Random(seed)
+    nodes = [node(i, rng.uniform(0, 900), rng.uniform(0, 900)) for i in range(60)]
+    paths = [rng.sample(range(60), rng.randrange(2, 9)) for _ in range(8)]
+    paths.append([*paths[0][:1], *paths[1][-1:], 60, 61, 60])  # it doubles back
+    nodes += [node(60, 0, 0), node(61, 0, 9)]
+    paths[-1] = [number for number, _ in itertools.groupby(paths[-1])]
+    ways = [way(i, path, STREET | {"oneway": "yes"}) for i, path in enumerate(paths, 1)]
+    network = read_elements(tmp_path, *nodes, *ways)
+    graph = osmnx.graph_from_xml(tmp_path / "map.osm", simplify=False, retain_all=True)
+    graph.remove_nodes_from(list(nx.isolates(graph)))
+    graph = osmnx.simplify_graph(graph, edge_attrs_differ=["osmid"], remove_rings=False)
+    assert sorted(edge_ends(network)) == sorted((w, u, v) for u, v, w in graph.edges(data="osmid"))
+
+
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
@@ -201,9 +218,9 @@ def test_a_field_is_no_cost_for_osm(tmp_path):
 
 @pytest.mark.parametrize("limit", ["MAX_NODES", "MAX_EDGES", "MAX_DECOMPRESSED_BYTES"])
 def test_limits(tmp_path, monkeypatch, limit):
-    monkeypatch.setattr(limits, limit, 3)
+    monkeypatch.setattr(limits, limit, 2)
     (tmp_path / "a.osm.gz").write_bytes(gzip.compress(TEXT.encode()))
-    with pytest.raises(InputError, match=r"limit (is|of) 3"):
+    with pytest.raises(InputError, match=r"limit (is|of) 2"):
         read(tmp_path / "a.osm.gz")
 
 

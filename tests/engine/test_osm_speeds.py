@@ -3,7 +3,7 @@
 import pytest
 
 from roadshed.engine.errors import InputWarning
-from roadshed.engine.readers.osm.speeds import duration, speed_limit
+from roadshed.engine.readers.speeds import duration, speed_limit
 from support.osm import STREET, node, read_elements, row, way
 
 pytestmark = pytest.mark.filterwarnings("error::roadshed.engine.errors.InputWarning")

@@ -23,7 +23,7 @@ def _point(extract: Extract, place: Place) -> shapely.Point:
     lines = []
     for member in place.members:
         nodes = [member.id] if member.kind == "n" else extract.outlines.get(member.id, [])
-        lines.append([extract.positions[node] for node in nodes if node in extract.positions])
+        lines.append(extract.positions.known(nodes).tolist())
     rings = shapely.MultiLineString([line for line in lines if len(line) > 1])
     area = shapely.build_area(shapely.unary_union(rings))
     if area.is_empty:

@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-
 import numpy as np
 
-from roadshed.engine.arrays import Flags, Floats
+from roadshed.engine.arrays import Array, Flags, Floats
 from roadshed.engine.errors import InputError
-from roadshed.engine.network.geometry import Shapes, ground_lengths
+from roadshed.engine.network.geometry import ground_lengths
 from roadshed.engine.network.make import make_network
 from roadshed.engine.network.model import About, Network
-from roadshed.engine.progress import Progress, part
+from roadshed.engine.progress import Progress
 from roadshed.engine.readers.limits import check_size
 from roadshed.engine.readers.options import ReadOptions
 from roadshed.engine.readers.osm.amenities import locate_amenities
-from roadshed.engine.readers.osm.extract import CREDIT, Extract
-from roadshed.engine.readers.osm.profile import load_profile
-from roadshed.engine.readers.osm.speeds import warn_of_defaults
-from roadshed.engine.readers.osm.topology import Stretch, split_at_junctions, unbroken_stretches
+from roadshed.engine.readers.osm.extract import CREDIT, Extract, Road
+from roadshed.engine.readers.osm.profile import Profile, load_profile
+from roadshed.engine.readers.osm.topology import split_at_junctions, unbroken_stretches
 from roadshed.engine.readers.osm.turns import banned_turns, via_nodes
+from roadshed.engine.readers.speeds import warn_of_defaults
+
+#: Each ferry has a level of its own, from this one up: their routes cross without meeting.
+_FERRY_LEVEL = 100
 
 
 def empty_extract(name: str, options: ReadOptions) -> Extract:
@@ -35,8 +36,9 @@ def empty_extract(name: str, options: ReadOptions) -> Extract:
 
 def build_network(extract: Extract, name: str, options: ReadOptions, progress: Progress) -> Network:
     """Return the network: nodes in order of OSM id, edges in order of way id and along the way."""
-    stretches = list(unbroken_stretches(extract))
-    if not stretches:
+    progress("Finding junctions", 0.0)
+    stretches, clipped = unbroken_stretches(extract)
+    if not len(stretches.way):
         if extract.roads:
             raise InputError("{file} holds roads but not their nodes; export both", file=name)
         raise InputError(
@@ -44,25 +46,26 @@ def build_network(extract: Extract, name: str, options: ReadOptions, progress: P
             file=name,
             profile=options.profile or options.mode,
         )
-    check_size(name, nodes=len(extract.positions), edges=sum(len(s.nodes) - 1 for s in stretches))
-    edges = split_at_junctions(extract, stretches, via_nodes(extract), part(progress, 0.0, 0.9))
+    positions = extract.positions
+    edges = split_at_junctions(stretches, positions, via_nodes(extract))
+    del stretches
+    nodes, ends = np.unique(edges.ends().ravel(), return_inverse=True)
+    check_size(name, nodes=len(nodes), edges=len(edges.way))
 
-    progress("Measuring roads", 0.9)
-    x, y = np.array([extract.positions[node] for edge in edges for node in edge.nodes]).T
-    shapes = Shapes(np.cumsum([0] + [len(edge.nodes) for edge in edges]), x, y)
+    progress("Measuring roads", 0.5)
+    shapes = edges.shapes(positions)
     length = ground_lengths(shapes)
-    node_ids, ends = np.unique([(e.nodes[0], e.nodes[-1]) for e in edges], return_inverse=True)
-    tail, head = ends.reshape(-1, 2).T
-    lon, lat = np.array([extract.positions[node] for node in node_ids.tolist()]).T
-    roads = [extract.roads[edge.way] for edge in edges]
-
-    is_open = np.array([(road.along, road.against) for road in roads])
-    present = extract.positions.__contains__
-    clipped = {way for way, road in extract.roads.items() if not all(map(present, road.nodes))}
+    node_ids, (lon, lat) = positions.ids[nodes], positions.degrees[nodes].T.copy()
+    tail, head = ends.reshape(2, -1)
+    ways, road_of = np.unique(edges.way, return_inverse=True)
+    roads = [extract.roads[way] for way in ways.tolist()]
+    is_open = np.array([(road.along, road.against) for road in roads])[road_of]
 
     cost, is_default = length[:, None], np.zeros_like(is_open)
     if options.cost == "time":
-        cost, is_default = _seconds(extract, edges, length, clipped, options.default_speed)
+        whole_length = np.where(np.isin(ways, clipped), 0.0, np.bincount(road_of, length))
+        speed, is_default = _speeds(extract.profile, roads, whole_length, options.default_speed)
+        cost, is_default = 3.6 * cost / speed[road_of], is_default[road_of]
     forward, backward = np.where(is_open, cost, np.inf).T
     defaulted = np.flatnonzero((is_default & is_open).any(axis=1))
     warn_of_defaults(name, len(defaulted), options.default_speed)
@@ -82,9 +85,10 @@ def build_network(extract: Extract, name: str, options: ReadOptions, progress: P
         backward=backward,
         shapes=shapes,
         length=length,
-        edge_ids=[edge.way for edge in edges],
+        edge_ids=edges.way,
         banned_turns=[(one, int(node_ids.searchsorted(via)), other) for one, via, other in turns],
         defaulted_edges=defaulted,
+        levels=_levels(roads)[road_of],
         amenities=locate_amenities(extract),
         about=About(
             name=name,
@@ -95,28 +99,24 @@ def build_network(extract: Extract, name: str, options: ReadOptions, progress: P
     )
 
 
-def _seconds(
-    extract: Extract,
-    edges: list[Stretch],
-    length: Floats,
-    clipped: set[int],
-    default_speed: float | None,
+def _speeds(
+    profile: Profile, roads: list[Road], whole_length: Floats, default_speed: float | None
 ) -> tuple[Floats, Flags]:
-    """Return each edge's time along and against its way, and where a limit was wanted in vain."""
-    way_length: dict[int, float] = defaultdict(float)
-    for edge, metres in zip(edges, length.tolist(), strict=True):
-        way_length[edge.way] += metres
-    known: list[tuple[float | None, ...]] = []
-    fallback = []
-    for way, _ in edges:
-        road = extract.roads[way]
-        if road.seconds and way_length[way] and way not in clipped:
-            known.append((3.6 * way_length[way] / road.seconds,) * 2)
-        else:
-            known.append(road.limits)
-        by_class = extract.profile.class_speed(road.road_class)
-        fallback.append([by_class if road.road_class == "ferry" else default_speed or by_class])
-    speed = np.array(known, np.float64)  # None becomes NaN
+    """Return each road's km/h along and against it, and where a limit was wanted in vain.
+
+    ``whole_length`` is 0 for a road that the extract holds only a part of.
+    """
+    speed = np.array([road.limits for road in roads], np.float64)  # None becomes NaN
+    fallback = np.empty((len(roads), 1))
+    for row, road in enumerate(roads):
+        if road.seconds and whole_length[row]:
+            speed[row] = 3.6 * whole_length[row] / road.seconds
+        by_class = profile.class_speed(road.road_class)
+        fallback[row] = by_class if road.road_class == "ferry" else default_speed or by_class
     is_missing = np.isnan(speed)
-    speed = np.where(is_missing, np.array(fallback, np.float64), speed)
-    return 3.6 * length[:, None] / speed, is_missing & extract.profile.use_maxspeed
+    return np.where(is_missing, fallback, speed), is_missing & profile.use_maxspeed
+
+
+def _levels(roads: list[Road]) -> Array:
+    is_ferry = np.array([road.road_class == "ferry" for road in roads])
+    return np.where(is_ferry, _FERRY_LEVEL + np.cumsum(is_ferry), [road.level for road in roads])

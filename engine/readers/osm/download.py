@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from array import array
 from typing import Any
 
 import shapely
 
 from roadshed.engine.network.model import Network
 from roadshed.engine.progress import Progress, part, silent
-from roadshed.engine.readers.limits import check_size
+from roadshed.engine.readers.memory import check_memory
 from roadshed.engine.readers.options import ReadOptions
 from roadshed.engine.readers.osm.amenities import locate_amenities
 from roadshed.engine.readers.osm.area import Area, covering_boxes, outline_of
@@ -38,9 +39,9 @@ def download_network(
         elements = client.elements(_query(*box), step)
         try:
             _add_elements(extract, elements)
-        except (KeyError, TypeError, ValueError, AttributeError) as error:
+        except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
             raise unexpected_reply("Overpass") from error
-        check_size(name, nodes=len(extract.positions))
+        check_memory(name, extract.memory_needed())
     _keep_within(extract, outline)
     return build_network(extract, name, options, part(progress, 0.6, 1.0))
 
@@ -62,10 +63,10 @@ def _add_elements(extract: Extract, elements: list[dict[str, Any]]) -> None:
     for element in elements:
         number, tags = int(element["id"]), element.get("tags", {})
         if element["type"] == "node":
-            extract.positions[number] = float(element["lon"]), float(element["lat"])
+            extract.positions.add(number, float(element["lon"]), float(element["lat"]))
             extract.add_node(number, tags)
         elif element["type"] == "way":
-            ways[number] = list(map(int, element["nodes"]))
+            ways[number] = array("q", map(int, element["nodes"]))
             extract.add_way(number, tags, ways[number])
         elif element["type"] == "relation":
             members = (Member(m["type"][:1], int(m["ref"]), m["role"]) for m in element["members"])
@@ -76,12 +77,12 @@ def _add_elements(extract: Extract, elements: list[dict[str, Any]]) -> None:
 def _keep_within(extract: Extract, outline: shapely.Geometry) -> None:
     """Drop what came only because the boxes are larger than the area."""
     shapely.prepare(outline)
-    touching = {
-        way
-        for way, nodes in unbroken_stretches(extract)
-        if outline.intersects(shapely.LineString([extract.positions[node] for node in nodes]))
-    }
-    extract.roads = {way: extract.roads[way] for way in touching}
+    roads = unbroken_stretches(extract)[0]
+    if len(roads.way):
+        shapes = roads.shapes(extract.positions)
+        lines = shapely.linestrings(shapes.x, shapes.y, indices=shapes.line_of_vertex())
+        touching = roads.way[shapely.intersects(outline, lines)].tolist()
+        extract.roads = {way: extract.roads[way] for way in touching}
     inside = {a.id for a in locate_amenities(extract) if shapely.intersects_xy(outline, *a[3:])}
     extract.places = {
         (kind, number): place

@@ -3,21 +3,37 @@
 from __future__ import annotations
 
 import json
+import re
+import sys
+from array import array
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
 
-from roadshed.engine.readers.osm.profile import PROFILES, Profile, Tags, road_class, tag_values
-from roadshed.engine.readers.osm.speeds import duration
+import numpy as np
+
+from roadshed.engine.arrays import NONE, Array
+from roadshed.engine.readers.osm.positions import Positions
+from roadshed.engine.readers.osm.profile import (
+    PROFILES,
+    Profile,
+    Tags,
+    road_class,
+    tag_value,
+    tag_values,
+)
+from roadshed.engine.readers.speeds import duration
 
 CREDIT = "© OpenStreetMap contributors, ODbL"
+#: Bytes that building and indexing take at their peak, for each road and each point of one.
+_ROAD_BYTES, _POINT_BYTES = 1500, 150
 
 
 class Road(NamedTuple):
     """A way that the profile may use in at least one direction."""
 
-    nodes: list[int]
+    nodes: array[int]
     road_class: str
     along: bool
     against: bool
@@ -25,6 +41,8 @@ class Road(NamedTuple):
     limits: tuple[float | None, float | None]
     #: The time of a ferry's whole crossing, if tagged.
     seconds: float | None
+    #: Above 0 for bridges, and below for tunnels.
+    level: int
 
 
 class Member(NamedTuple):
@@ -66,9 +84,15 @@ class Extract:
     #: By ("node" | "way" | "relation", id).
     places: dict[tuple[str, int], Place] = field(default_factory=dict)
     #: The nodes of the ways that outline places, by way id.
-    outlines: dict[int, list[int]] = field(default_factory=dict)
-    #: Longitude and latitude by node id. The source fills it; a clipped one leaves gaps.
-    positions: dict[int, tuple[float, float]] = field(default_factory=dict)
+    outlines: dict[int, array[int]] = field(default_factory=dict)
+    #: The source fills it; a clipped one leaves gaps.
+    positions: Positions = field(default_factory=Positions)
+    #: The nodes of the ways kept so far, each as often as it is named.
+    point_count: int = 0
+
+    def memory_needed(self) -> int:
+        """Estimate the bytes that a network of the roads so far takes to build."""
+        return _ROAD_BYTES * len(self.roads) + _POINT_BYTES * self.point_count
 
     def add_node(self, node: int, tags: Tags) -> None:
         self._add_place("node", node, tags, [Member("n", node, "")])
@@ -78,13 +102,14 @@ class Extract:
         along, against = self.profile.directions(tags)
         is_place = self._add_place("way", way, tags, [Member("w", way, "")])
         if along or against or is_place:
-            nodes = list(nodes)
+            nodes = array("q", nodes)
+            self.point_count += len(nodes)
             if is_place:
                 self.outlines[way] = nodes
             if along or against:
-                kind, limits = road_class(tags), self.profile.speed_limits(tags)
+                kind, limits = sys.intern(road_class(tags)), self.profile.speed_limits(tags)
                 seconds = duration(tags.get("duration", "")) if kind == "ferry" else None
-                self.roads[way] = Road(nodes, kind, along, against, limits, seconds)
+                self.roads[way] = Road(nodes, kind, along, against, limits, seconds, _level(tags))
 
     def add_relation(self, relation: int, tags: Tags, members: Iterable[Member]) -> None:
         if tags.get("type") == "multipolygon" and "amenity" in tags:
@@ -104,11 +129,22 @@ class Extract:
         """Return the ways that outline a place but are not yet in `outlines`."""
         return self._place_members("w") - self.outlines.keys()
 
-    def missing_positions(self) -> set[int]:
-        """Return the nodes that are needed but not yet in `positions`."""
-        nodes = self._place_members("n")
-        nodes.update(*self.outlines.values(), *(road.nodes for road in self.roads.values()))
-        return nodes - self.positions.keys()
+    def missing_positions(self) -> Array:
+        """Return the nodes that are needed but not yet in `positions`, in order."""
+        lists = [array("q", self._place_members("n")), *self.outlines.values()]
+        lists += [road.nodes for road in self.roads.values()]
+        nodes = np.sort(np.frombuffer(b"".join(lists), np.int64))
+        is_wanted = self.positions.find(nodes) == NONE
+        is_wanted[1:] &= nodes[1:] != nodes[:-1]
+        return nodes[is_wanted]
 
     def _place_members(self, kind: str) -> set[int]:
         return {m.id for place in self.places.values() for m in place.members if m.kind == kind}
+
+
+def _level(tags: Tags) -> int:
+    layer = tag_value(tags, "layer")
+    if re.fullmatch(r"[+-]?[1-9][0-9]?", layer):
+        return int(layer)
+    bridge, tunnel = (tag_value(tags, key) not in ("", "no") for key in ("bridge", "tunnel"))
+    return bridge - tunnel

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -14,13 +15,18 @@ from roadshed.engine.errors import InputError
 from roadshed.engine.network.model import Network
 from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.readers.limits import check_size
+from roadshed.engine.readers.memory import check_memory
 from roadshed.engine.readers.options import ReadOptions
 from roadshed.engine.readers.osm.build import build_network, empty_extract
 from roadshed.engine.readers.osm.extract import Extract, Member
+from roadshed.engine.readers.osm.pbf import has_zero_in_text
 from roadshed.engine.readers.osm.staging import Staged, staged
 
 #: How osmium reports damage: most as RuntimeError, bad numbers and text as the others.
 _DAMAGE = (RuntimeError, ValueError, IndexError, OverflowError, osmium.InvalidLocationError)
+#: Bytes of osmium's table of every node's position, for each byte of a file in each format.
+_TABLE_BYTES = {"pbf": 4.0, "osm": 0.5}
+_BATCH = 8192
 
 
 def read_osm(path: Path, options: ReadOptions, progress: Progress = silent) -> Network:
@@ -29,13 +35,13 @@ def read_osm(path: Path, options: ReadOptions, progress: Progress = silent) -> N
     progress("Reading the file", 0.0)
     try:
         with staged(path) as source:
-            _Reader(path, source, extract, part(progress, 0.0, 0.3)).read()
+            _Reader(path, source, extract, part(progress, 0.0, 0.85)).read()
     except UnicodeDecodeError as error:  # osmium decodes a tag or a role only when it is used
         raise _damaged(path, error) from error
     except OSError as error:
         cause = error.strerror or error
         raise InputError("Cannot read {file}: {cause}", file=path, cause=cause) from error
-    return build_network(extract, path.name, options, part(progress, 0.3, 1.0))
+    return build_network(extract, path.name, options, part(progress, 0.85, 1.0))
 
 
 class _Reader:
@@ -45,7 +51,10 @@ class _Reader:
         self._path, self._source, self._extract, self._progress = path, source, extract, progress
 
     def read(self) -> None:
-        extract = self._extract
+        extract, source = self._extract, self._source
+        check_memory(self._path, _TABLE_BYTES[source.format] * source.path.stat().st_size)
+        if source.format == "pbf" and has_zero_in_text(source.path):
+            raise _damaged(self._path, "NUL")
         locations = osmium.index.create_map("flex_mem")
         locator = osmium.NodeLocationsForWays(locations)
         for item in self._scan(0.1, NODE | RELATION, locator, KeyFilter("amenity", "type")):
@@ -56,31 +65,37 @@ class _Reader:
                 extract.add_relation(item.id, _tags(item), members)
         for way in self._scan(0.3, WAY, KeyFilter("highway", "route", "amenity")):
             extract.add_way(way.id, _tags(way), self._nodes(way))
+        check_memory(self._path, extract.memory_needed())
         if wanted := extract.missing_outlines():
             for way in self._scan(0.7, WAY):
                 if way.id in wanted:
-                    extract.outlines[way.id] = list(self._nodes(way))
+                    extract.outlines[way.id] = array("q", self._nodes(way))
+        self._place_nodes(locations, locator)
 
+    def _place_nodes(self, locations: Any, locator: Any) -> None:
         # The locator sorts its table, which an unsorted file needs, when it first sees a way.
         osmium.apply(osmium.io.FileBuffer(b"w1\n", "opl"), locator)
-        wanted = extract.missing_positions()
+        wanted = self._extract.missing_positions()
         check_size(self._path, nodes=len(wanted))
-        for node in wanted:
-            if node >= 0 and ("n", node) not in self._source.deleted:
-                try:
-                    self._place(node, locations.get(node))
-                except KeyError:
-                    continue
+        for start in range(wanted.searchsorted(0), len(wanted), _BATCH):
+            self._progress("Reading the file", 0.7 + 0.2 * start / len(wanted))
+            for node in wanted[start : start + _BATCH].tolist():
+                if ("n", node) not in self._source.deleted:
+                    try:
+                        self._place(node, locations.get(node))
+                    except KeyError:
+                        continue
         # The table leaves out the negative ids that editors give to new nodes.
-        if min(wanted, default=0) < 0:
+        if new := set(wanted[wanted < 0].tolist()):
             for item in self._scan(0.9, NODE):
-                if item.id < 0 and item.id in wanted:
+                if item.id in new:
                     self._place(item.id, item.location)
 
     def _scan(self, done: float, kinds: Any, *handlers: Any) -> Iterator[Any]:
         """Yield the live elements that pass the handlers. Each is valid until the next."""
         for count, item in enumerate(self._elements(kinds, handlers)):
-            if count % 8192 == 0:
+            if count % _BATCH == 0:
+                check_memory(self._path, self._extract.memory_needed())
                 self._progress("Reading the file", done)
             if item.visible and (item.type_str(), item.id) not in self._source.deleted:
                 yield item
@@ -113,17 +128,17 @@ class _Reader:
             raise InputError(
                 "{file} puts node {node} at no place on Earth", file=self._path, node=node
             )
-        self._extract.positions[node] = location.lon, location.lat
+        self._extract.positions.add(node, location.lon, location.lat)
 
 
 def _tags(item: Any) -> dict[str, str]:
     return dict(iter(item.tags))  # one sweep, where dict(tags) would search for each key
 
 
-def _damaged(path: Path, error: Exception) -> InputError:
+def _damaged(path: Path, cause: object) -> InputError:
     return InputError(
         "{file} is cut short, damaged or not OpenStreetMap data ({cause}); "
         "download or export it again",
         file=path,
-        cause=error,
+        cause=cause,
     )

@@ -12,7 +12,7 @@ from roadshed.engine.errors import InputError
 from roadshed.engine.files import RESOURCES
 from roadshed.engine.readers.limits import open_limited
 from roadshed.engine.readers.options import ReadOptions
-from roadshed.engine.readers.osm.speeds import speed_limit
+from roadshed.engine.readers.speeds import speed_limit
 
 Tags: TypeAlias = Mapping[str, str]
 

@@ -1,59 +1,73 @@
-"""Cutting ways into edges that run from junction to junction."""
+"""Cutting ways into edges that run from junction to junction.
+
+This does in arrays what osmnx's ``simplify_graph`` does in a networkx graph of every shape point,
+which takes about 2 kB a point. A test holds the two to the same junctions.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import groupby, pairwise
+from collections.abc import Collection
 from typing import NamedTuple
 
-import networkx as nx
-import osmnx
+import numpy as np
 
-from roadshed.engine.progress import Progress
+from roadshed.engine.arrays import NONE, Array, Flags
+from roadshed.engine.network.geometry import Shapes
 from roadshed.engine.readers.osm.extract import Extract
+from roadshed.engine.readers.osm.positions import Positions
 
 
-class Stretch(NamedTuple):
-    """Two or more successive nodes of one way."""
+class Stretches(NamedTuple):
+    """Runs of two or more successive nodes of one way, in order of way id and along the way."""
 
-    way: int
-    nodes: list[int]
+    #: Stretch ``i`` is ``point[first[i]:first[i + 1]]``, which are rows of the `Positions`.
+    first: Array
+    point: Array
+    way: Array
+
+    def ends(self) -> Array:
+        """Return two rows: each stretch's first point, and its last."""
+        return self.point[[self.first[:-1], self.first[1:] - 1]]
+
+    def shapes(self, positions: Positions) -> Shapes:
+        return Shapes(self.first, *(column[self.point] for column in positions.degrees.T))
 
 
-def unbroken_stretches(extract: Extract) -> Iterator[Stretch]:
-    """Yield the roads in order of id, split wherever they name a node that the extract lacks."""
-    for way, road in sorted(extract.roads.items()):
-        for present, run in groupby(road.nodes, extract.positions.__contains__):
-            nodes = [node for node, _ in groupby(run)]  # without immediate repeats
-            if present and len(nodes) > 1:
-                yield Stretch(way, nodes)
+def unbroken_stretches(extract: Extract) -> tuple[Stretches, Array]:
+    """Return the roads, split wherever they name a node that is missing, and the ways so split."""
+    ways = sorted(extract.roads)
+    nodes = [extract.roads[way].nodes for way in ways]
+    way = np.repeat(np.array(ways, np.int64), np.fromiter(map(len, nodes), np.int64, len(ways)))
+    point = extract.positions.find(np.frombuffer(b"".join(nodes), np.int64))
+    is_missing = point == NONE
+    clipped = np.unique(way[is_missing])
+    starts = _changes(way)
+    starts[1:] |= is_missing[:-1]
+    kept = ~is_missing & (starts | _changes(point))  # without immediate repeats
+    way, point, starts = way[kept], point[kept], starts[kept]
+    kept = ~(starts & np.roll(starts, -1))  # without nodes that stand alone
+    first = np.flatnonzero(np.append(starts[kept], True))
+    return Stretches(first, point[kept], way[kept][first[:-1]]), clipped
 
 
-def split_at_junctions(
-    extract: Extract, stretches: list[Stretch], kept: set[int], progress: Progress
-) -> list[Stretch]:
-    """Cut the stretches at the nodes that remain when osmnx simplifies their graph.
+def split_at_junctions(roads: Stretches, positions: Positions, kept: Collection[int]) -> Stretches:
+    """Cut the roads at every node that is passed more than once, and at the ``kept`` node ids."""
+    is_junction = np.bincount(roads.point, minlength=len(positions.ids)) > 1
+    rows = positions.find(list(kept))
+    is_junction[rows[rows != NONE]] = True
+    is_cut = is_junction[roads.point]
+    is_cut[1:-1] |= roads.point[:-2] == roads.point[2:]  # a dead end, where a way doubles back
+    is_cut[roads.first[:-1]] = is_cut[roads.first[1:] - 1] = False
+    starts = is_cut.copy()
+    starts[roads.first[:-1]] = True
+    # A node at a cut is written twice: it ends one edge, and starts the next.
+    copies = 1 + is_cut
+    past = np.cumsum(copies)
+    way = roads.way[roads.first.searchsorted(np.flatnonzero(starts), "right") - 1]
+    return Stretches(np.append(past[starts] - 1, past[-1]), roads.point.repeat(copies), way)
 
-    osmnx gets each road once, as drawn, so that a two-way road comes out as one edge. The ends of
-    every stretch stay, which keeps isolated rings and gives each edge a single way. So do
-    the ``kept`` nodes.
-    """
-    graph = nx.MultiDiGraph()
-    for number, (way, nodes) in enumerate(stretches):
-        if number % 4096 == 0:
-            progress("Finding junctions", 0.3 * number / len(stretches))
-        for node in nodes:
-            x, y = extract.positions[node]
-            graph.add_node(node, x=x, y=y)
-        for tail, head in pairwise(nodes):
-            graph.add_edge(tail, head, osmid=way)
-        graph.add_nodes_from((nodes[0], nodes[-1]), end=True)
-    graph.add_nodes_from([node for node in kept if node in graph], end=True)
-    junctions = osmnx.simplify_graph(
-        graph, node_attrs_include=["end"], edge_attrs_differ=["osmid"], remove_rings=False
-    )
-    edges = []
-    for way, nodes in stretches:
-        cuts = [place for place, node in enumerate(nodes) if node in junctions]
-        edges += [Stretch(way, nodes[start : end + 1]) for start, end in pairwise(cuts)]
-    return edges
+
+def _changes(values: Array) -> Flags:
+    changes = np.ones(len(values), np.bool_)
+    changes[1:] = values[1:] != values[:-1]
+    return changes

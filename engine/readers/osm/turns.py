@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import TypeAlias
 
+import numpy as np
+
 from roadshed.engine.readers.osm.extract import Extract, Restriction
-from roadshed.engine.readers.osm.topology import Stretch
+from roadshed.engine.readers.osm.topology import Stretches
 
 #: The edges at one node, by way id.
 _Edges: TypeAlias = dict[int, set[int]]
@@ -22,7 +24,7 @@ def via_nodes(extract: Extract) -> set[int]:
     }
 
 
-def banned_turns(extract: Extract, edges: list[Stretch]) -> tuple[list[tuple[int, int, int]], int]:
+def banned_turns(extract: Extract, edges: Stretches) -> tuple[list[tuple[int, int, int]], int]:
     """Return sorted rows of (from edge, OSM node id, to edge), and a count of those ignored.
 
     A restriction counts as ignored if it leads from one of these roads to another, but is via a
@@ -31,7 +33,9 @@ def banned_turns(extract: Extract, edges: list[Stretch]) -> tuple[list[tuple[int
     vias = via_nodes(extract)
     arriving: dict[int, _Edges] = defaultdict(lambda: defaultdict(set))
     leaving: dict[int, _Edges] = defaultdict(lambda: defaultdict(set))
-    for edge, (way, nodes) in enumerate(edges):
+    ends = extract.positions.ids[edges.ends()]
+    for edge in np.flatnonzero(np.isin(ends, list(vias)).any(axis=0)).tolist():
+        way, nodes = int(edges.way[edge]), ends[:, edge].tolist()
         road = extract.roads[way]
         for is_open, start, end in ((road.along, 0, -1), (road.against, -1, 0)):
             if is_open and nodes[start] in vias:

@@ -1,4 +1,4 @@
-"""What OSM's speed limits and ferry durations mean as numbers."""
+"""What speeds and durations mean as numbers, in OSM tags and in the fields of any layer."""
 
 from __future__ import annotations
 
@@ -30,8 +30,12 @@ _ISO = re.compile(r"PT(?:([0-9]{1,3})H)?(?:([0-9]{1,4})M)?(?:([0-9]{1,6})S)?")
 
 @lru_cache(maxsize=4096)
 def speed_limit(text: str) -> float | None:
-    """Return a maxspeed value in km/h, the lowest of a list, or None if it gives no speed."""
-    speeds = (_one_limit(part.strip()) for part in re.split(r"[;|]", text.lower()))
+    """Return km/h, or None if the text gives no speed.
+
+    Of a list, such as "50;80" or osmnx's "['25 mph', '30 mph']", it is the lowest.
+    """
+    parts = re.split(r"[;|]|, ", text.lower())
+    speeds = (_one_limit(part.strip().strip("[]'\" ")) for part in parts)
     return min(filter(None, speeds), default=None)
 
 
