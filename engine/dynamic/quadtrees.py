@@ -1,0 +1,212 @@
+"""The quadtrees that hold disks, each in the cell of its centre at the level of its radius.
+
+Cells of level l have the diameter d = min_radius * 2^l and hold radii in [d, 2d), so the disks of
+one cell all meet. A cell exists only while it or a cell below it holds a disk. A disk *contains* a
+cell if it contains every disk that the cell could hold. It is then a *cover* of the topmost such
+cell on each path.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from roadshed.engine.arrays import Array, Floats
+from roadshed.engine.dynamic.pools import give_row, take_row
+from roadshed.engine.kernels import kernel
+
+#: The columns of a cell, after its four children. TOP is the highest level at which it or a cell
+#: below holds a disk, FIRST starts the list of its own COUNT disks, and COVER is its largest cover.
+PARENT, LEVEL, COLUMN, ROW, TOP, FIRST, COUNT, COVER, VERTEX = range(4, 13)
+#: The columns of a disk: its cell, and its neighbours in that cell's list.
+CELL, NEXT, PREVIOUS = range(3)
+X, Y, RADIUS = range(3)
+#: Roots lie so many levels above the largest disks, so that a disk reaches at most four of them.
+ROOT_LEVELS = 4
+#: A disk's reach, in sides of its cell: 2 diameters, and a margin for rounding.
+_REACH = 2.001 * math.sqrt(2)
+
+
+class Quadtrees(NamedTuple):
+    """The cells and the disks in them."""
+
+    #: A pool.
+    cells: Array
+    #: A pool, and each of its rows' centre and radius.
+    disks: Array
+    shapes: Floats
+    #: The side of a cell at each level; the last is that of the roots.
+    sides: Floats
+    #: By `pair_key` of column and row.
+    roots: dict[int, int]
+
+
+@kernel
+def pair_key(high: int, low: int) -> int:
+    """Return one key for two 32-bit numbers."""
+    return (high << 32) + low
+
+
+@kernel
+def disks_meet(shapes: Floats, a: int, b: int) -> bool:
+    """Tell whether two disks overlap or touch."""
+    dx, dy = shapes[a, X] - shapes[b, X], shapes[a, Y] - shapes[b, Y]
+    reach = shapes[a, RADIUS] + shapes[b, RADIUS]
+    return dx * dx + dy * dy <= reach * reach
+
+
+@kernel
+def contains(cells: Array, sides: Floats, x: float, y: float, radius: float, cell: int) -> bool:
+    """Tell whether a disk contains a cell."""
+    side = sides[cells[cell, LEVEL]]
+    room = radius - _REACH * side
+    dx = abs(x - (cells[cell, COLUMN] + 0.5) * side) + 0.5 * side
+    dy = abs(y - (cells[cell, ROW] + 0.5) * side) + 0.5 * side
+    return room > 0 and dx * dx + dy * dy <= room * room
+
+
+@kernel
+def neighbourhood(
+    trees: Quadtrees, x: float, y: float, radius: float, lowest: int, found: Array
+) -> int:
+    """List the cells at or below which a disk of level ``lowest`` or more may meet the given one.
+
+    A cell that it contains is listed negated and not entered, unless ``lowest`` is negative.
+    Return how many there are.
+    """
+    cells, sides, count = trees.cells, trees.sides, 0
+    span, side = radius + _REACH * sides[-1 - ROOT_LEVELS], sides[-1]
+    for column in range(math.floor((x - span) / side), math.floor((x + span) / side) + 1):
+        for row in range(math.floor((y - span) / side), math.floor((y + span) / side) + 1):
+            if pair_key(column, row) in trees.roots:
+                found[count] = trees.roots[pair_key(column, row)]
+                count += 1
+    kept = seen = 0
+    while seen < count:
+        cell = found[seen]
+        seen += 1
+        side, reach = sides[cells[cell, LEVEL]], radius * 1.001 + _REACH * sides[cells[cell, TOP]]
+        dx = max(0.0, abs(x - (cells[cell, COLUMN] + 0.5) * side) - 0.5 * side)
+        dy = max(0.0, abs(y - (cells[cell, ROW] + 0.5) * side) - 0.5 * side)
+        if cells[cell, TOP] < lowest or dx * dx + dy * dy > reach * reach:
+            continue
+        if lowest >= 0 and contains(cells, sides, x, y, radius, cell):
+            found[kept] = -cell
+        else:
+            found[kept] = cell
+            for quarter in range(4):
+                if cells[cell, quarter]:
+                    found[count] = cells[cell, quarter]
+                    count += 1
+        kept += 1
+    return kept
+
+
+@kernel
+def find_cover(trees: Quadtrees, cell: int, found: Array) -> None:
+    """Set a cell's largest cover, from the larger disks around it."""
+    cells, disks, shapes, sides = trees.cells, trees.disks, trees.shapes, trees.sides
+    level, best = cells[cell, LEVEL], 0
+    middle = (cells[cell, COLUMN] + 0.5) * sides[level], (cells[cell, ROW] + 0.5) * sides[level]
+    for i in range(neighbourhood(trees, middle[0], middle[1], 0.0, level + 1, found)):
+        disk = cells[found[i], FIRST]
+        while disk:
+            x, y, radius = shapes[disk, X], shapes[disk, Y], shapes[disk, RADIUS]
+            if (
+                radius > shapes[best, RADIUS]
+                and contains(cells, sides, x, y, radius, cell)
+                and not contains(cells, sides, x, y, radius, cells[cell, PARENT])
+            ):
+                best = disk
+            disk = disks[disk, NEXT]
+    cells[cell, COVER] = best
+
+
+@kernel
+def representative(cells: Array, disks: Array, disk: int) -> int:
+    """Return the disk itself, or one around it, whose cell no disk contains."""
+    while True:
+        cell, cover = disks[disk, CELL], 0
+        while cell:
+            cover = cells[cell, COVER] if cells[cell, COVER] else cover
+            cell = cells[cell, PARENT]
+        if not cover:
+            return disk
+        disk = cover  # the largest cover of the topmost cell has none itself, but for rounding
+
+
+@kernel
+def enter_disk(trees: Quadtrees, disk: int, level: int, found: Array) -> int:
+    """Put a disk in its cell, making the path to that cell, and return the cell."""
+    cells, disks, top = trees.cells, trees.disks, len(trees.sides) - 1
+    column = math.floor(trees.shapes[disk, X] / trees.sides[0])
+    row = math.floor(trees.shapes[disk, Y] / trees.sides[0])
+    key, parent = pair_key(column >> top, row >> top), 0
+    if key not in trees.roots:
+        trees.roots[key] = take_row(cells)
+    cell = trees.roots[key]
+    for at in range(top, level - 1, -1):
+        is_new = False
+        if parent:
+            quarter = (column >> at & 1) + 2 * (row >> at & 1)
+            is_new = not cells[parent, quarter]
+            if is_new:
+                cells[parent, quarter] = take_row(cells)
+            cell = cells[parent, quarter]
+        cells[cell, PARENT], cells[cell, LEVEL] = parent, at
+        cells[cell, COLUMN], cells[cell, ROW] = column >> at, row >> at
+        cells[cell, TOP] = max(cells[cell, TOP], level)
+        if is_new and at < top - ROOT_LEVELS:
+            find_cover(trees, cell, found)
+        parent = cell
+    first = cells[cell, FIRST]
+    disks[disk, CELL], disks[disk, NEXT], cells[cell, FIRST] = cell, first, disk
+    if first:
+        disks[first, PREVIOUS] = disk
+    cells[cell, COUNT] += 1
+    return cell
+
+
+@kernel
+def unlist_disk(cells: Array, disks: Array, disk: int) -> None:
+    """Take a disk off its cell's list."""
+    cell, before, after = disks[disk, CELL], disks[disk, PREVIOUS], disks[disk, NEXT]
+    if after:
+        disks[after, PREVIOUS] = before
+    if before:
+        disks[before, NEXT] = after
+    else:
+        cells[cell, FIRST] = after
+    cells[cell, COUNT] -= 1
+
+
+@kernel
+def prune(trees: Quadtrees, cell: int) -> None:
+    """Bring the path to a cell that lost a disk up to date, and drop what is empty."""
+    cells = trees.cells
+    while cell:
+        parent, top = cells[cell, PARENT], cells[cell, LEVEL] if cells[cell, COUNT] else -1
+        for quarter in range(4):
+            if cells[cell, quarter]:
+                top = max(top, cells[cells[cell, quarter], TOP])
+        cells[cell, TOP] = top
+        if top < 0:
+            if parent:
+                cells[parent, (cells[cell, COLUMN] & 1) + 2 * (cells[cell, ROW] & 1)] = 0
+            else:
+                del trees.roots[pair_key(cells[cell, COLUMN], cells[cell, ROW])]
+            give_row(cells, cell)
+        cell = parent
+
+
+def level_sides(min_radius: float, max_radius: float) -> Floats:
+    """Return `Quadtrees.sides` for disks of these radii."""
+    levels = level_of(max_radius, min_radius) + 1 + ROOT_LEVELS
+    return min_radius / math.sqrt(2) * 2.0 ** np.arange(levels)
+
+
+def level_of(radius: float, min_radius: float) -> int:
+    """Return the level whose cells hold a radius."""
+    return math.frexp(radius / min_radius)[1] - 1
