@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from roadshed import __version__
-from roadshed.engine.command import build, info, nearest, regions
+from roadshed.engine.command import areas, build, dispatch, info, matrix, nearest, regions
 from roadshed.engine.errors import InputError, InputWarning
 
 #: Each has ``configure(parser)`` and ``run(arguments)``; its docstring is its help.
@@ -18,6 +18,9 @@ COMMANDS = (
     info,
     nearest,
     regions,
+    areas,
+    matrix,
+    dispatch,
 )
 
 

@@ -18,6 +18,7 @@ from roadshed.engine.readers.options import PointOptions
 from roadshed.engine.readers.points import Points, read_points
 from roadshed.engine.readers.source import locate
 from roadshed.engine.readers.vector import read_layer
+from roadshed.engine.sites.pieces import Territory
 from roadshed.engine.sites.sites import Sites, is_inbound
 
 OK, UNREACHABLE, TOO_FAR, NO_GEOMETRY = "ok", "unreachable", "too_far", "no_geometry"
@@ -124,6 +125,25 @@ def live_sites(index: Index, sites: Placed, rows: Array, travel: Travel) -> Site
     for row in rows.tolist():
         structure.add(points.ids[row], sites.spots.at(row), delay=points.delays[row])
     return structure
+
+
+def rows_of_owners(points: Points, territory: Territory) -> Array:
+    """Return the row of each owner in a territory of `live_sites`, and last NONE for NONE."""
+    row_of = {key: row for row, key in enumerate(points.ids)}
+    return np.array([*(row_of[key] for key in territory.keys), NONE], np.int32)
+
+
+def amounts(points: Points, field: str) -> Floats:
+    """Return a field of numbers that may not be negative, with NaN for blanks."""
+    numbers = points.numbers(field)
+    if np.any(negative := numbers < 0):
+        raise InputError(
+            "{file}: the {field} of {id} is negative",
+            file=points.name,
+            field=field,
+            id=points.ids[int(negative.argmax())],
+        )
+    return numbers
 
 
 def read_boundary(source: str) -> shapely.Geometry:

@@ -9,13 +9,16 @@ import pandas as pd
 import shapely
 
 from roadshed.engine.arrays import NONE, Array
+from roadshed.engine.jobs.demand import Demand, read_demand
 from roadshed.engine.jobs.inputs import (
     PointSource,
     Travel,
+    amounts,
     check_amount,
     live_sites,
     place,
     read_boundary,
+    rows_of_owners,
     serving_rows,
 )
 from roadshed.engine.jobs.roads import road_rows
@@ -36,25 +39,30 @@ def run(
     travel: Travel,
     label: str | None = None,
     limit: float | None = None,
+    limit_field: str | None = None,
+    demand: PointSource | None = None,
+    weight: str | None = None,
     boundary: str | None = None,
     colours: dict[str, int] | None = None,
     progress: Progress = silent,
 ) -> dict[str, Any]:
-    """Write the layers regions, roads and sites. ``colours`` are those that sites have so far."""
+    """Write the layers regions, roads, sites and, given ``demand``, one of that name.
+
+    ``limit`` holds for the sites that have no value in ``limit_field``. ``colours`` are those
+    that sites have so far.
+    """
     check_output(output, (".gpkg",))
     check_amount("limit", limit)
-    points = sites.read()
+    points, weighted = sites.read(), read_demand(demand, weight)
+    limits = amounts(points, limit_field) if limit_field else np.full(len(points), np.nan)
+    limits = np.where(np.isnan(limits), np.inf if limit is None else limit, limits)
     clip = read_boundary(boundary) if boundary else None
     index = network.index(part(progress, 0.0, 0.4))
     progress("Assigning roads to sites", 0.4)
     supply = place(index, points, travel)
     territory = live_sites(index, supply, serving_rows(supply, label), travel).territory()
-    row_of = {key: row for row, key in enumerate(points.ids)}
-    row_of_slot = np.array([*(row_of[key] for key in territory.keys), NONE], np.int32)
-    pieces = territory.pieces()
-    pieces = pieces._replace(owner=row_of_slot[pieces.owner])
-    if limit is not None:
-        pieces = pieces.within(np.full(len(points), limit))
+    row_of_owner, pieces = rows_of_owners(points, territory), territory.pieces()
+    pieces = pieces._replace(owner=row_of_owner[pieces.owner]).within(limits)
 
     progress("Drawing regions", 0.5)
     regions = region_polygons(index.network, pieces, clip)
@@ -76,16 +84,25 @@ def run(
     )
     table["length_m"] = by_site["length_m"].sum(min_count=1)
     table["max_cost"] = by_site["max_cost"].max()
+    served, figures = {}, {}
+    if weighted:
+        need = Demand(index, *weighted, travel)
+        site, ticks = need.nearest(territory)
+        site = row_of_owner[site]
+        site[ticks > index.network.to_ticks(limits)[site]] = NONE
+        table = table.assign(**need.sums(site, len(points)))
+        served, figures = {"demand": need.layer(points.ids, site, ticks)}, need.totals(site)
     site_ids = pd.array(np.array([*points.ids, None], object)[owner], "string")
     layers = {
         "regions": geo_frame(table.iloc[region_rows], polygons, "MultiPolygon"),
         "roads": geo_frame({"site_id": site_ids, **road_columns}, lines, "LineString"),
+        **served,
         "sites": geo_frame(
             table.assign(delay=points.delays, status=supply.status), supply.markers(), "Point"
         ),
     }
     write_layers(output, layers, _styles(table, colour), index.network.about.credit)
-    return {"layers": list(layers)}
+    return {"layers": list(layers), **figures}
 
 
 def _styles(table: pd.DataFrame, colour: Array) -> dict[str, str]:
@@ -93,8 +110,10 @@ def _styles(table: pd.DataFrame, colour: Array) -> dict[str, str]:
     categories: list[tuple[object, str, str]] = list(
         zip(table["site_id"], shades, table["name"], strict=True)
     )
+    or_none = [*categories, (None, NO_SITE_COLOUR, "")]
     return {
         "regions": categorized("fill", "site_id", categories, opacity=0.4),
-        "roads": categorized("line", "site_id", [*categories, (None, NO_SITE_COLOUR, "")]),
+        "roads": categorized("line", "site_id", or_none),
+        "demand": categorized("marker", "site_id", or_none, size=1.6),
         "sites": categorized("marker", "site_id", categories, labels="name"),
     }

@@ -158,7 +158,7 @@ class Features(Single):
 
     def read(self, run: Run) -> str | None:
         snapshot = run.snapshot(self.name)
-        return snapshot and snapshot.write(run.job).path
+        return None if snapshot is None else snapshot.write(run.job).path
 
 
 class Points(Input):

@@ -1,0 +1,104 @@
+"""``--scheduler``, on a cluster of processes on this machine's loopback."""
+
+import os
+import signal
+import socket
+import threading
+import time
+
+import dask
+import geopandas
+import pandas as pd
+import pytest
+from distributed import Client, LocalCluster
+
+from roadshed.engine.jobs import blocks
+from support.analyses import Scene
+from support.command import roadshed
+
+ROLES = {"matrix": ("--destinations", "--origins"), "nearest": ("--sites", "--demand")}
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    options = {"host": "127.0.0.1", "dashboard_address": None, "memory_limit": 0}
+    # Without a dashboard the scheduler still serves its health, on all interfaces by default.
+    quiet = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=2, threads_per_worker=1, scheduler_kwargs=quiet, **options) as made:
+        yield made
+
+
+@pytest.fixture
+def scene(tmp_path, monkeypatch):
+    for geometry in blocks.BLOCK_ROWS:
+        monkeypatch.setitem(blocks.BLOCK_ROWS, geometry, 12)
+    return Scene(tmp_path, 0, point_count=80)
+
+
+def run(scene, command, out, *options):
+    sites, points = scene.file("sites", scene.sites), scene.file("points", scene.points)
+    files = [ROLES[command][0], sites, ROLES[command][1], points]
+    return roadshed(command, scene.source, *files, "-o", scene.folder / out, *options)
+
+
+def assert_as_on_one_machine(scene, command, *options, read=pd.read_parquet):
+    assert run(scene, command, "whole.parquet", *options) == 0
+    pd.testing.assert_frame_equal(
+        read(scene.folder / "parts"), read(scene.folder / "whole.parquet")
+    )
+    others = [path.name for path in (scene.folder / "parts").glob("[!p]*")]
+    assert sorted(others) == ["_SUCCESS", "_roadshed.json"]
+
+
+def test_nearest_in_parts(cluster, scene):
+    options = ["-k", 2, "--geometry", "routes"]
+    assert run(scene, "nearest", "parts", *options, "--scheduler", cluster.scheduler_address) == 0
+    assert_as_on_one_machine(scene, "nearest", *options, read=geopandas.read_parquet)
+
+
+def test_a_rerun_writes_only_what_is_missing_and_refuses_other_inputs(cluster, scene, capsys):
+    on_cluster, folder = ["--scheduler", cluster.scheduler_address], scene.folder / "parts"
+    assert run(scene, "matrix", "parts", *on_cluster) == 0
+    parts = sorted(folder.glob("part-*"))
+    parts.pop(3).unlink()
+    stamps = [part.stat().st_mtime_ns for part in parts]
+    assert run(scene, "matrix", "parts", *on_cluster) == 0
+    assert "wrote 1 of 40 parts" in capsys.readouterr().err
+    assert_as_on_one_machine(scene, "matrix")
+
+    assert run(scene, "matrix", "parts", *on_cluster, "--no-legs") == 2
+    assert run(scene, "matrix", ".", *on_cluster) == 2
+    scene.sites.loc[0, "id"] = "renamed"
+    assert run(scene, "matrix", "parts", *on_cluster) == 2
+    assert capsys.readouterr().err.count("made from other inputs") == 3
+    assert [part.stat().st_mtime_ns for part in parts] == stamps
+
+
+def test_a_killed_worker_loses_nothing(cluster, scene):
+    with Client(cluster, set_as_default=False) as client:
+        victim = min(client.run(os.getpid).values())
+    folder, written_by_then = scene.folder / "parts", []
+
+    def kill_while_it_writes():
+        deadline = time.monotonic() + 200
+        while time.monotonic() < deadline:
+            if list(folder.glob(f".roadshed-draft-{victim}-*")):
+                os.kill(victim, signal.SIGKILL)
+                written_by_then.append(len(list(folder.glob("part-*"))))
+                return
+            time.sleep(0.001)
+
+    killer = threading.Thread(target=kill_while_it_writes, daemon=True)
+    killer.start()
+    assert run(scene, "matrix", "parts", "--scheduler", cluster.scheduler_address) == 0
+    assert written_by_then and written_by_then[0] < 40
+    assert_as_on_one_machine(scene, "matrix")
+
+
+def test_a_scheduler_that_does_not_answer_is_one_line(scene, capsys):
+    with socket.socket() as deaf, dask.config.set({"distributed.comm.timeouts.connect": "0.2s"}):
+        deaf.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        assert run(scene, "matrix", "parts", "--scheduler", address) == 2
+    [line] = capsys.readouterr().err.splitlines()
+    assert address in line and not (scene.folder / "parts").exists()
