@@ -14,6 +14,7 @@ _HOMES = {
     "Network": "network.model",
     "Index": "index.index",
     "build_index": "index.index",
+    "Closures": "index.closures",
     "Sites": "sites.sites",
     "read_network": "storage.sources",
     "load_index": "storage.index_file",

@@ -9,6 +9,7 @@ import numpy as np
 
 from roadshed.engine.arrays import frozen
 from roadshed.engine.errors import InputError
+from roadshed.engine.index.closures import Closures
 from roadshed.engine.index.index import Index
 from roadshed.engine.live.views import Views
 from roadshed.engine.network.model import Network
@@ -30,7 +31,9 @@ class LiveSite(NamedTuple):
 class Session:
     """The state of the worker that serves the dock."""
 
+    #: With the closures. A closure replaces it, but keeps every spot and the hierarchy.
     index: Index
+    closures: Closures
     views: Views
     sites: Sites
     #: The sites in `sites`.
@@ -44,6 +47,7 @@ class Session:
     def start(self, index: Index) -> None:
         self.index, self.views, self.sites = index, Views(index.network), Sites(index)
         self.placed, self.fresh, self.legs, self.kept = {}, set(), True, {}
+        self.closures = Closures(index)
 
     def rebuild_sites(self, direction: str) -> None:
         """Enter all sites afresh, as is needed when the index or the rules of travel change."""

@@ -7,8 +7,13 @@ from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
-from roadshed.engine.errors import InputError
+import numpy as np
+
+from roadshed.engine.arrays import Array
+from roadshed.engine.errors import InputError, warn
+from roadshed.engine.index.closures import ClosedIndex, Closures, closed_network
 from roadshed.engine.index.index import Index, build_index
+from roadshed.engine.network.marks import marked_edges
 from roadshed.engine.network.model import Network
 from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.readers.options import ReadOptions
@@ -25,6 +30,8 @@ class NetworkSource:
     #: Fields of `ReadOptions`.
     options: dict[str, Any] = field(default_factory=dict)
     separator: str = "auto"
+    #: The closed roads, each as the fields of a `Mark`. No built file ever holds them.
+    closed: list[list[float]] = field(default_factory=list)
 
     @property
     def is_built(self) -> bool:
@@ -38,25 +45,38 @@ class NetworkSource:
     def network(self, progress: Progress = silent) -> Network:
         """Return the network alone, without building an index."""
         if self.is_built:
-            return self._load().network
-        return read_source(self.source, self.read_options(), progress)
+            network = self._load().network
+        else:
+            network = read_source(self.source, self.read_options(), progress)
+        return closed_network(network, self._closed_edges(network)) if self.closed else network
 
     def index(self, progress: Progress = silent) -> Index:
         """Return the index, building it unless the source holds one."""
         if self.is_built:
             progress("Opening the network", 0.0)
-            return self._load()
-        network = self.network(part(progress, 0.0, 0.6))
-        return build_index(network, self.separator, progress=part(progress, 0.6, 1.0))
+            index = self._load()
+        else:
+            network = read_source(self.source, self.read_options(), part(progress, 0.0, 0.6))
+            index = build_index(network, self.separator, progress=part(progress, 0.6, 1.0))
+        return Closures(index).close(self._closed_edges(index.network)) if self.closed else index
 
     def save(self, index: Index, path: Path) -> None:
-        """Store an index made of this source, with the options that it was read by."""
-        facts, arrays = contents_of(index)
+        """Store an index made of this source, with the options that it was read by.
+
+        Closures are left out, so one file in the cache serves with any of them.
+        """
+        facts, arrays = contents_of(index.original if isinstance(index, ClosedIndex) else index)
         if self.is_built:
             options = read_container(Path(self.source)).facts.get("options", {})
         else:
             options = asdict(self.read_options())
         write_container(path, {**facts, "options": options}, arrays)
+
+    def _closed_edges(self, network: Network) -> Array:
+        found = [marked_edges(network, mark) for mark in self.closed]
+        if lost := found.count([]):
+            warn("Closures that lie on no road of this network close nothing: {count}", count=lost)
+        return np.array([edge for edges in found for edge in edges], np.int64)
 
     def _load(self) -> Index:
         """Open the built file. A choice that differs from its own is refused, not ignored."""

@@ -1,0 +1,54 @@
+"""Closed roads. The plugin keeps them as marks, and the session finds their edges."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from roadshed.engine.arrays import Floats
+from roadshed.engine.live.session import Session
+from roadshed.engine.network.marks import mark_near, marked_edges
+
+
+def set_closed(*, session: Session, marks: list[list[float]]) -> None:
+    """Close the roads of ``marks``, and reopen all others."""
+    index = session.closures.close_only(edges_of(session, marks))
+    if index is not session.index:
+        session.index = index
+        session.rebuild_sites(session.sites.direction)
+
+
+def lines(*, session: Session, marks: list[list[float]]) -> list[Floats | None]:
+    """Return each mark's road as rows of (longitude, latitude), or None if it finds none."""
+    found = (edges_of(session, [mark]) for mark in marks)
+    return [_line(session, edges[0]) if edges else None for edges in found]
+
+
+def road_near(
+    *, session: Session, lon: float, lat: float, marks: list[list[float]]
+) -> dict[str, Any] | None:
+    """Return the nearest road's line, a mark for it, and those of ``marks`` that close it."""
+    mark = mark_near(session.index.network, lon, lat)
+    if mark is None or not (edges := marked_edges(session.index.network, mark)):
+        return None
+    return {
+        "mark": mark,
+        "line": _line(session, edges[0]),
+        "closed_by": [old for old in marks if not set(edges).isdisjoint(edges_of(session, [old]))],
+    }
+
+
+def edges_of(session: Session, marks: list[list[float]]) -> list[int]:
+    """Return the edges that ``marks`` name. Each mark is looked up once for a network."""
+    known = session.kept.setdefault(__name__, {})
+    for mark in map(tuple, marks):
+        if mark not in known:
+            known[mark] = marked_edges(session.index.network, mark)
+    return [edge for mark in marks for edge in known[tuple(mark)]]
+
+
+def _line(session: Session, edge: int) -> Floats:
+    first, lon, lat = session.index.network.shapes
+    vertices = slice(first[edge], first[edge + 1])
+    return np.column_stack([lon[vertices], lat[vertices]])
