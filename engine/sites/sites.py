@@ -18,6 +18,7 @@ from roadshed.engine.index.index import Index
 from roadshed.engine.network.spots import Spot
 from roadshed.engine.sites.maps import costs_of
 from roadshed.engine.sites.minima import ANY
+from roadshed.engine.sites.pairs import CongaLines, Dancer, Pair
 from roadshed.engine.sites.pieces import Territory
 from roadshed.engine.sites.store import Store
 
@@ -79,6 +80,8 @@ class Sites:
         self._tie_orders: list[tuple[int, Any]] = []
         self._layers: dict[Hashable, int] = {None: ANY}
         self._empty_layer = self._store.new_layer()
+        #: Per pair of labels that `closest_pair` was asked for.
+        self._pairs: dict[tuple[Hashable, Hashable], CongaLines] = {}
 
     def __len__(self) -> int:
         return len(self._sites)
@@ -107,12 +110,18 @@ class Sites:
         self._tie_orders.insert(tie_place, order)
         self._sites[key] = (slot, node, label, delay)
         self._key_of_slot[slot : slot + 1] = (key,)
+        if self._pairs:
+            for labels in self._pairs:
+                self._offer(key, labels)
 
     def remove(self, key: Hashable) -> None:
         """Remove a site."""
         slot = self._site(key)[0]
         del self._sites[key], self._tie_orders[self._store.delete(slot)]
         self._key_of_slot[slot] = None
+        if self._pairs:
+            for lines in self._pairs.values():
+                lines.discard(key)
 
     def move(self, key: Hashable, node: int | Spot) -> None:
         """Move a site, which keeps its label and delay."""
@@ -135,11 +144,33 @@ class Sites:
         cost = costs_of(states.ticks[nodes], self._scale)
         return Assignment(cost, states.owner[nodes].copy(), tuple(self._key_of_slot))
 
+    def closest_pair(self, label_a: Hashable = None, label_b: Hashable = None) -> Pair | None:
+        """Return the two sites with the cheapest route from one to the other, or None.
+
+        The route runs from a site with ``label_a`` to another with ``label_b``, whatever the
+        direction; None means any label. The first call for two labels visits all of their sites,
+        and later calls only follow what has changed.
+        """
+        labels = label_a, label_b
+        if labels not in self._pairs:
+            self._pairs[labels] = CongaLines(self.index, is_one_set=label_a == label_b)
+            for key in self._sites:
+                self._offer(key, labels)
+        return self._pairs[labels].closest()
+
     def territory(self, label: Hashable = None) -> Territory:
         """Return the engine's own view of `assignment`, which holds until the sites next change."""
         layer = self._layer(label)
         states, roadside = self._store.states(layer), self._store.roadside(layer)
         return Territory(states, roadside, self._scale, self._key_of_slot)
+
+    def _offer(self, key: Hashable, labels: tuple[Hashable, Hashable]) -> None:
+        """Enter a site in the conga lines of two labels, if it has either."""
+        _, place, label, delay = self._sites[key]
+        may_start, may_end = labels[0] in (None, label), labels[1] in (None, label)
+        if may_start or may_end:
+            ticks = self._own_ticks(key, place, delay)
+            self._pairs[labels].add(Dancer(key, place, ticks, tie_order(key), may_start, may_end))
 
     def _layer(self, label: Hashable) -> int:
         return self._layers.get(label, self._empty_layer)

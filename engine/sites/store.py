@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -55,6 +56,7 @@ class Store:
         self._reach = np.full(graph.state_count, INF)
         self._free_slots: list[int] = []
         self._inside: dict[int, tuple[int, float, int, int]] = {}
+        self._slots_on_edge: dict[int, set[int]] = {}
         self._roadsides: dict[int, Roadside] = {}
         self._maps: dict[int, _KeptMap] = {}
         self._layer_count = 1
@@ -81,6 +83,7 @@ class Store:
         )
         if not isinstance(place, int) and place.edge != NONE:
             self._inside[slot] = (place.edge, place.fraction, own_ticks, layer)
+            self._slots_on_edge.setdefault(place.edge, set()).add(slot)
             self._roadsides.clear()
         if self._maps:
             self._note_change(slot)
@@ -90,7 +93,8 @@ class Store:
         """Remove a site, and return the place that it had in the order of ties."""
         if self._maps:
             self._note_change(slot)
-        if self._inside.pop(slot, None):
+        if inside := self._inside.pop(slot, None):
+            self._slots_on_edge[inside[0]].remove(slot)
             self._roadsides.clear()
         self._free_slots.append(slot)
         return self._delete(self._minima, self._below, self._order, slot)
@@ -99,9 +103,11 @@ class Store:
         """Return the ticks and slot of a layer's nearest site, or (INF, NONE)."""
         states, ticks = self._ends(place, 0, self.inbound)
         found = self._query(self._minima, self._climb, self._reach, layer, states, ticks)
-        if isinstance(place, int) or not self._inside:
+        if isinstance(place, int) or not (slots := self._slots_on_edge.get(place.edge)):
             return found
-        return best_on_edge(self.roadside(layer), place.edge, place.fraction, *found)
+        # Listing the sites of all edges after every change would cost far more than the query.
+        roadside = self._roadsides.get(layer) or self._roadside_of(slots, layer)
+        return best_on_edge(roadside, place.edge, place.fraction, *found)
 
     def states(self, layer: int) -> Map:
         """Return the nearest site of every state. The arrays change when next asked for."""
@@ -119,17 +125,15 @@ class Store:
     def roadside(self, layer: int) -> Roadside:
         """Return a layer's sites that lie inside edges."""
         if layer not in self._roadsides:
-            rows = sorted(
-                (edge, fraction, ticks, slot)
-                for slot, (edge, fraction, ticks, own_layer) in self._inside.items()
-                if layer in (ANY, own_layer)
-            )
-            types = (np.int32, np.float64, np.int64, np.int32)
-            columns = (np.array([row[i] for row in rows], kind) for i, kind in enumerate(types))
-            self._roadsides[layer] = Roadside._make(
-                (*columns, self._minima.tie, self._graph.lanes, self.inbound)
-            )
+            self._roadsides[layer] = self._roadside_of(self._inside, layer)
         return self._roadsides[layer]
+
+    def _roadside_of(self, slots: Iterable[int], layer: int) -> Roadside:
+        inside = self._inside
+        rows = sorted((*inside[s][:3], s) for s in slots if layer in (ANY, inside[s][3]))
+        types = (np.int32, np.float64, np.int64, np.int32)
+        columns = (np.array([row[i] for row in rows], kind) for i, kind in enumerate(types))
+        return Roadside._make((*columns, self._minima.tie, self._graph.lanes, self.inbound))
 
     def _ends(
         self, place: int | Spot, extra: int, leaving: bool

@@ -1,0 +1,238 @@
+"""The closest pair of a changing set of sites, by Eppstein's conga lines.
+
+The sites are split into O(log k) subsets. Each subset has a line: a path that goes from a member
+to its nearest site not yet on the path, and from any other site to its nearest member not yet on
+it. Take any two sites, and the newer of their subsets: whichever of the two its line meets first
+has a step no longer than the way to the other. So the closest pair is always a step of some line.
+
+A line enters a site once, so a removal cuts one step a line. The sites that lose their step form
+a new subset with the sites that were added. When subsets grow too many, two of like size merge.
+
+Conga lines need a symmetric distance. Here that of two sites is the better of their two routes,
+counting only those from a site that may start a pair to one that may end it.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+from operator import itemgetter
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from roadshed.engine.arrays import NONE
+from roadshed.engine.index.index import Index
+from roadshed.engine.network.spots import Spot
+from roadshed.engine.sites.minima import ANY
+from roadshed.engine.sites.store import Store
+
+
+class Pair(NamedTuple):
+    """The keys of two sites, and the cost from `a` to `b` with the delays and legs of both."""
+
+    a: Any
+    b: Any
+    cost: float
+
+
+@dataclass(eq=False, slots=True)
+class Dancer:
+    """A site, as long as it stays where it is."""
+
+    key: Hashable
+    place: int | Spot
+    #: Its delay and its leg.
+    ticks: int
+    #: What settles ties.
+    order: tuple[int, Any]
+    may_start: bool
+    may_end: bool
+
+
+#: What routes are compared by: the ticks, and then the order of the start and of the end.
+_Length: TypeAlias = tuple[int, Any, Any]
+#: A route's length, start and end.
+_Route: TypeAlias = tuple[_Length, Dancer, Dancer]
+_length = itemgetter(0)
+
+
+class _Side:
+    """The sites at one end of routes. Layer ANY holds them all, and one more the subset."""
+
+    def __init__(self, index: Index, *, inbound: bool) -> None:
+        self._store = Store(index, inbound=inbound)
+        self._subset = self._store.new_layer()
+        self._slots: dict[Dancer, int] = {}
+        self._dancers: dict[int, Dancer] = {}
+        self._orders: list[tuple[int, Any]] = []
+
+    def put(self, dancer: Dancer, in_subset: bool) -> None:
+        tie_place = bisect_left(self._orders, dancer.order)
+        self._orders.insert(tie_place, dancer.order)
+        layer = self._subset if in_subset else ANY
+        slot = self._store.insert(dancer.place, dancer.ticks, layer, tie_place)
+        self._slots[dancer], self._dancers[slot] = slot, dancer
+
+    def take(self, dancer: Dancer) -> None:
+        if (slot := self._slots.pop(dancer, None)) is not None:
+            del self._orders[self._store.delete(slot)], self._dancers[slot]
+
+    def nearest(self, dancer: Dancer, in_subset: bool) -> tuple[int, Dancer] | None:
+        ticks, slot = self._store.nearest(dancer.place, self._subset if in_subset else ANY)
+        return None if slot == NONE else (ticks + dancer.ticks, self._dancers[slot])
+
+
+class _Floor:
+    """The sites that a line may still step to."""
+
+    def __init__(self, index: Index, *, is_symmetric: bool) -> None:
+        self._ends = _Side(index, inbound=True)
+        self._starts = None if is_symmetric else _Side(index, inbound=False)
+
+    def put(self, dancer: Dancer, in_subset: bool = False) -> None:
+        if dancer.may_end:
+            self._ends.put(dancer, in_subset)
+        if self._starts and dancer.may_start:
+            self._starts.put(dancer, in_subset)
+
+    def take(self, dancer: Dancer) -> None:
+        self._ends.take(dancer)
+        if self._starts:
+            self._starts.take(dancer)
+
+    def best_route(self, dancer: Dancer, in_subset: bool) -> _Route | None:
+        """Return the best route from or to a site that is off the floor."""
+        best = None
+        if dancer.may_start and (found := self._ends.nearest(dancer, in_subset)):
+            ticks, other = found
+            a, b = (
+                (dancer, other) if self._starts or dancer.order < other.order else (other, dancer)
+            )
+            best = (ticks, a.order, b.order), a, b
+        if self._starts and dancer.may_end and (found := self._starts.nearest(dancer, in_subset)):
+            ticks, other = found
+            length = ticks, other.order, dancer.order
+            if best is None or length < best[0]:
+                best = length, other, dancer
+        return best
+
+
+class _Line:
+    """A subset and its steps. Steps are only ever cut, so they are sorted once."""
+
+    def __init__(
+        self, members: dict[Dancer, None], steps: list[tuple[_Route, Dancer, Dancer]]
+    ) -> None:
+        self.members = members
+        self._ahead = {source: target for _, source, target in steps}
+        self._behind = {target: source for _, source, target in steps}
+        self._longest_first = sorted(steps, key=lambda step: step[0][0], reverse=True)
+
+    def shortest(self) -> _Route | None:
+        steps = self._longest_first
+        while steps and steps[-1][1] not in self._ahead:
+            steps.pop()
+        return steps[-1][0] if steps else None
+
+    def release(self, dancer: Dancer) -> None:
+        """Forget a site's membership and its own step, which a newer line stands in for."""
+        self.members.pop(dancer, None)
+        if target := self._ahead.pop(dancer, None):
+            del self._behind[target]
+
+    def remove(self, dancer: Dancer) -> Dancer | None:
+        """Cut a site out, and return the one that stepped to it."""
+        self.release(dancer)
+        if source := self._behind.pop(dancer, None):
+            del self._ahead[source]
+        return source
+
+
+class CongaLines:
+    """Changes are only noted; `closest` then takes them in together."""
+
+    def __init__(self, index: Index, *, is_one_set: bool) -> None:
+        """``is_one_set`` promises that every site may both start and end a pair."""
+        self._floor = _Floor(index, is_symmetric=is_one_set and _is_symmetric(index))
+        self._scale = index.network.about.scale
+        self._lines: list[_Line] = []
+        self._dancers: dict[Hashable, Dancer] = {}
+        self._new: dict[Hashable, Dancer] = {}
+        self._gone: list[Dancer] = []
+        self._closest: Pair | None = None
+
+    def add(self, dancer: Dancer) -> None:
+        self._new[dancer.key] = dancer
+
+    def discard(self, key: Hashable) -> None:
+        if self._new.pop(key, None) is None and key in self._dancers:
+            self._gone.append(self._dancers.pop(key))
+
+    def closest(self) -> Pair | None:
+        if self._new or self._gone:
+            self._catch_up()
+            routes = filter(None, (line.shortest() for line in self._lines))
+            self._closest = None
+            if best := min(routes, key=_length, default=None):
+                self._closest = Pair(best[1].key, best[2].key, best[0][0] / self._scale)
+        return self._closest
+
+    def _catch_up(self) -> None:
+        loose = dict.fromkeys(self._new.values())
+        for dancer in self._gone:
+            self._floor.take(dancer)
+            loose.pop(dancer, None)
+            for line in self._lines:
+                if source := line.remove(dancer):
+                    loose[source] = None
+        self._dancers.update(self._new)
+        self._new, self._gone = {}, []
+        self._form_line(loose)
+        while len(self._lines) > len(self._dancers).bit_length():
+            by_size = sorted(self._lines, key=lambda line: len(line.members))
+            one, other = min(
+                pairwise(by_size), key=lambda two: len(two[1].members) / len(two[0].members)
+            )
+            self._lines = [line for line in self._lines if line not in (one, other)]
+            self._form_line(one.members | other.members)
+
+    def _form_line(self, members: dict[Dancer, None]) -> None:
+        for line in self._lines:
+            for dancer in members:
+                line.release(dancer)
+        self._lines = [line for line in self._lines if line.members]
+        if members:
+            self._lines.append(_Line(members, list(self._dance(members))))
+
+    def _dance(self, members: dict[Dancer, None]) -> Iterable[tuple[_Route, Dancer, Dancer]]:
+        """Yield a subset's steps, as (route, from, to). Where no route goes on, start afresh."""
+        floor, waiting, visited = self._floor, dict(members), []
+        has_others = len(members) < len(self._dancers)
+        for dancer in members:
+            floor.take(dancer)
+            floor.put(dancer, has_others)
+        while waiting:
+            dancer = waiting.popitem()[0]
+            while True:
+                floor.take(dancer)
+                visited.append(dancer)
+                is_member = dancer in members
+                route = floor.best_route(dancer, not is_member) if is_member or waiting else None
+                if route is None:
+                    break
+                source, dancer = dancer, route[2] if route[1] is dancer else route[1]
+                waiting.pop(dancer, None)
+                yield route, source, dancer
+        for dancer in visited:
+            floor.put(dancer)
+
+
+def _is_symmetric(index: Index) -> bool:
+    """Tell whether every route costs the same both ways, also from inside an edge."""
+    network, lanes = index.network, index.network.graph.lanes
+    return network.graph.state_count == network.node_count and np.array_equal(
+        lanes.ticks[::2], lanes.ticks[1::2]
+    )
