@@ -1,0 +1,170 @@
+"""The what-if's demand: choosing a layer and its weight, and having the engine place it."""
+
+from __future__ import annotations
+
+import contextlib
+import shutil
+import tempfile
+import uuid
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsFieldProxyModel, QgsProject, QgsVectorLayer
+from qgis.gui import QgsFieldComboBox, QgsMapLayerComboBox
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+from qgis.PyQt.QtWidgets import QComboBox
+
+from ..client.job import Job
+from ..client.snapshot import Snapshot
+from ..compat import LayerFilter
+from ..model.changes import DEMAND, VERSION, entry
+from ..text import tr
+from ..workspace import Workspace
+
+_TASK = "what-if demand"
+
+
+class DemandChoice(QObject):
+    """Two combo boxes, kept with the project. The layer is read again whenever it changes."""
+
+    #: The choice, the layer's content or `path` changed.
+    changed = pyqtSignal()
+
+    def __init__(self, workspace: Workspace, parent: QObject) -> None:
+        super().__init__(parent)
+        self._workspace, self._document = workspace, workspace.document
+        #: The file of the placed demand, or None for the network's nodes.
+        self.path: str | None = None
+        self._folder: str | None = None
+        self._watched: QgsVectorLayer | None = None
+        self._edits = 0
+        #: What `path` holds, and what was last asked for.
+        self._placed: tuple[object, ...] | None = None
+        self._asked: tuple[object, ...] | None = None
+
+        self.layer = QgsMapLayerComboBox(toolTip=tr("The places whose costs are compared"))
+        self.layer.setFilters(
+            LayerFilter.PointLayer | LayerFilter.PolygonLayer | LayerFilter.NoGeometry
+        )
+        self.layer.setAllowEmptyLayer(True, tr("The network's nodes"))
+        self.layer.setLayer(None)
+        self.weight = QgsFieldComboBox(
+            toolTip=tr("The field that weighs each place, such as its population; else each is 1")
+        )
+        kinds = QgsFieldProxyModel.Filter
+        self.weight.setFilters(kinds.Numeric | kinds.String)  # a CSV file's numbers are text
+        self.weight.setAllowEmptyFieldName(True)
+        for box in (self.layer, self.weight):
+            box.setMinimumContentsLength(6)
+            box.setSizeAdjustPolicy(
+                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            )
+        self.layer.activated.connect(lambda: self.choose(self.layer.currentLayer(), None))
+        self.weight.activated.connect(
+            lambda: self.choose(self._watched, self.weight.currentField())
+        )
+
+        project = QgsProject.instance()
+        for signal in (project.layersAdded, project.layersRemoved):
+            workspace.cleanup.connect(signal, self._follow)
+        self._document.extraChanged.connect(self._follow)
+        workspace.cleanup.add(self._unload)
+        self._follow()
+
+    @property
+    def is_ready(self) -> bool:
+        return self._placed == self._wanted()
+
+    @property
+    def is_reading(self) -> bool:
+        return self._workspace.tasks.is_running(_TASK)
+
+    def choose(self, layer: QgsVectorLayer | None, weight: str | None) -> None:
+        self._asked = None  # choosing the same again tries once more
+        self.keep(layer=None if layer is None else layer.id(), weight=weight or None)
+
+    def keep(self, **choices: Any) -> None:
+        """Change the entry that the project holds."""
+        kept = {**entry(self._document, DEMAND), "version": VERSION, **choices}
+        self._document.set_extra(DEMAND, kept)
+
+    def read(self) -> None:
+        """Make it ready, in a task if there is a layer. What has failed is not tried again."""
+        workspace, wanted = self._workspace, self._wanted()
+        if wanted == self._placed or (wanted == self._asked and self._watched is not None):
+            return
+        self._asked = wanted
+        if self._watched is None:
+            workspace.tasks.cancel(_TASK)
+            self._take(wanted, None)
+            return
+        self._folder = self._folder or tempfile.mkdtemp(prefix="roadshed-demand-")
+        snapshot, network = Snapshot(self._watched), {"source": workspace.mirror.path}
+        output, weight = str(Path(self._folder) / uuid.uuid4().hex), self._weight()
+        # A table without geometries needs its columns of coordinates or nodes.
+        fields = [weight] if self._watched.isSpatial() else None
+
+        def place(job: Job) -> None:
+            job.call(
+                "jobs.what_if.place_demand",
+                network=network,
+                demand={"path": snapshot.write(job, fields).path},
+                weight_field=weight,
+                output=output,
+            )
+
+        def placed(_: None) -> None:
+            self._take(wanted, output)
+            self.changed.emit()
+
+        workspace.tasks.start(_TASK, tr("Reading the demand"), place, placed)
+
+    def _take(self, wanted: tuple[object, ...], path: str | None) -> None:
+        if self.path:
+            with contextlib.suppress(OSError):  # the engine may be reading it; unload tries again
+                Path(self.path).unlink()
+        self._placed, self.path = wanted, path
+
+    def _weight(self) -> str | None:
+        return entry(self._document, DEMAND).get("weight")
+
+    def _wanted(self) -> tuple[object, ...]:
+        if self._watched is None:
+            return ()
+        return self._workspace.network.get("fingerprint"), self._weight(), self._edits
+
+    def _follow(self, *_: object) -> None:
+        layer = QgsProject.instance().mapLayer(entry(self._document, DEMAND).get("layer") or "")
+        layer = layer if isinstance(layer, QgsVectorLayer) else None
+        if layer is not self._watched:
+            self._watch(layer)
+            self.weight.setLayer(layer)
+        self.layer.setLayer(layer)
+        self.weight.setField(self._weight() or "")
+        self.weight.setEnabled(layer is not None)
+        self.changed.emit()
+
+    def _watch(self, layer: QgsVectorLayer | None) -> None:
+        with contextlib.suppress(RuntimeError):  # a removed layer is already gone
+            for signal in _signals_of(self._watched):
+                signal.disconnect(self._on_edited)
+        for signal in _signals_of(layer):
+            signal.connect(self._on_edited)
+        self._watched = layer
+        self._edits += 1
+
+    def _on_edited(self) -> None:
+        self._edits += 1
+        self.changed.emit()
+
+    def _unload(self) -> None:
+        self._watch(None)
+        if self._folder:
+            shutil.rmtree(self._folder, ignore_errors=True)
+
+
+def _signals_of(layer: QgsVectorLayer | None) -> list[Any]:
+    if layer is None:
+        return []
+    edited = [layer.layerModified, layer.afterRollBack, layer.updatedFields]
+    return [*edited, layer.dataChanged, layer.subsetStringChanged, layer.crsChanged]
