@@ -23,6 +23,7 @@ from .map.overlay import Overlay
 from .map.picture import Picture, Viewpoint
 from .map.screen import Screen
 from .messages import Messages
+from .model.changes import closed_marks
 from .model.document import Document, NetworkFile
 from .model.mirror import DocumentMirror
 from .model.sites import Site
@@ -178,11 +179,12 @@ class Workspace(QObject):
         )
 
     def job_inputs(self) -> Callable[[Job], dict[str, Any]]:
-        """Capture the state now; the result gives a job its network, sites and travel."""
+        """Capture the state now; the result gives a job its closed network, sites and travel."""
         settings, path = self.document.settings, self.mirror.path
         sites = [site for site in self.document.sites if site.on]
+        closed = closed_marks(self.document)
         return lambda job: {
-            "network": {"source": path},
+            "network": {"source": path, "closed": closed},
             "sites": {"path": _write_sites(job, sites)},
             "travel": {"direction": settings.direction, "legs": settings.legs},
         }

@@ -12,10 +12,13 @@ from qgis.PyQt.QtWidgets import QFrame, QProgressBar, QTabWidget, QVBoxLayout, Q
 from ..compat import QAction
 from ..text import tr
 from ..workspace import Workspace
+from .closures_panel import ClosuresPanel
 from .export_panel import ExportPanel
 from .network_panel import NetworkPanel
+from .pair_panel import PairPanel
 from .regions_panel import RegionsPanel
 from .sites_panel import SitesPanel
+from .what_if_panel import WhatIfPanel
 from .widgets import Panel, button, icon, row
 
 _Panel = TypeVar("_Panel", bound=Panel)
@@ -24,6 +27,7 @@ _Panel = TypeVar("_Panel", bound=Panel)
 def _tabs() -> dict[str, list[Callable[[Workspace], Panel]]]:
     return {
         tr("Map"): [NetworkPanel, SitesPanel, RegionsPanel, ExportPanel],
+        tr("Analyse"): [ClosuresPanel, WhatIfPanel, PairPanel],
     }
 
 

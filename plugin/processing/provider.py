@@ -6,6 +6,7 @@ from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .algorithm import ICON, Algorithm
+from .closest_pair import ClosestPair
 from .nearest import NearestSites
 
 #: By the id of their group; `algorithm.group_title` names the groups.
@@ -15,6 +16,7 @@ ALGORITHMS: dict[str, list[type[Algorithm]]] = {
     ],
     "analysis": [
         NearestSites,
+        ClosestPair,
     ],
     "districts": [
         # Dividing demand among sites, and choosing sites.

@@ -62,7 +62,9 @@ def test_the_figures_equal_brute_force(seed, tmp_path):
     network, random = random_network(seed, 80), np.random.default_rng(seed)
     network = with_banned_turns(network, seed) if seed % 3 == 0 else network
     session, direction = opened(network, tmp_path), ("to-site", "from-site")[seed % 2]
-    on_roads = np.unique(network.tail[network.tail != network.head])
+    # A place on a scrap would join another road.
+    spots = session.index.snapper.snap(network.lon, network.lat)
+    on_roads = np.flatnonzero(spots.node == np.arange(80))
 
     def state():
         nodes, edges = random.choice(on_roads, 5), random.choice(network.edge_count, 6)
@@ -182,10 +184,10 @@ def test_queries_pairs_and_exports_follow_a_closure(street, tmp_path):
     roads = geopandas.read_file(output, layer="roads")
     assert roads.site_id.notna().tolist() == [True, False, False, False]
     assert closest_pair.run(**inputs) == {"layers": ["pair"], "a": "b", "b": "c", "cost": 3012}
-    row = geopandas.read_file(output).iloc[0]
+    row = geopandas.read_file(output, layer="pair").iloc[0]
     assert (row.b_label, row.network_cost, row.delay, row.total_cost) == ("school", 3000, 12, 3012)
     with pytest.warns(InputWarning, match="there is no pair"):
         closest_pair.run(**inputs, label_a="fire", label_b="school")
-    assert geopandas.read_file(output).empty
+    assert geopandas.read_file(output, layer="pair").empty
     with pytest.raises(InputError, match="no site with the label police"):
         closest_pair.run(**inputs, label_a="police")

@@ -1,0 +1,204 @@
+"""Closures, the closest pair and the what-if, by mouse and keys."""
+
+import os
+import signal
+
+import pytest
+from qgis.PyQt.QtCore import QPoint, Qt
+from qgis.PyQt.QtTest import QTest
+
+from support.algorithms import layer, rows, run
+from support.desktop import LEFT, NO_KEY, wait_for
+
+CONTROL = Qt.KeyboardModifier.ControlModifier
+
+
+def write_street(folder, name="street", blocks=4, south=0):
+    """Write a street from x = 0 to 4 that costs 100 a unit, and a side street off its east end."""
+    arcs = [(v, v + 1, 400 // blocks) for v in range(1, blocks + 1)] + [
+        (blocks + 1, blocks + 2, 50)
+    ]
+    lines = [f"a {u} {v} {cost}\na {v} {u} {cost}" for u, v, cost in arcs]
+    places = [(4000 * v // blocks, -south) for v in range(blocks + 1)] + [(4000, 1000)]
+    (folder / f"{name}.gr").write_text("\n".join([f"p sp {len(places)} {2 * len(arcs)}", *lines]))
+    lines = [f"v {v} {x} {y}" for v, (x, y) in enumerate(places, 1)]
+    (folder / f"{name}.co").write_text("\n".join([f"p aux sp co {len(places)}", *lines]))
+    return folder / f"{name}.gr"
+
+
+def at(desktop, x, y=0):
+    return desktop.pixel(x / 1000, y / 1000)
+
+
+def add_sites(desktop, *places):
+    desktop.press(desktop.panel("SitesPanel").edit)
+    for x in places:
+        desktop.click(at(desktop, x))
+
+
+def cells(table):
+    model = table.model()
+    columns = range(model.columnCount())
+    return [[model.index(row, c).data() for c in columns] for row in range(model.rowCount())]
+
+
+def tick(box):
+    QTest.mouseClick(box, LEFT, NO_KEY, QPoint(8, box.height() // 2))
+
+
+def choose(box, text):
+    box.setCurrentIndex(box.findText(text))
+    box.activated.emit(box.currentIndex())
+
+
+def route_cost(desktop):
+    answers = []
+    args = {"start": [0, 0], "end": [0.004, 0]}
+    desktop.workspace.ask("live.queries.route", args, answers.append)
+    return wait_for(lambda: answers)[0]["cost"]
+
+
+def test_a_closure_is_drawn_undone_replayed_saved_and_exported(desktop, tmp_path):
+    desktop.open(write_street(tmp_path))
+    add_sites(desktop, 0)
+    served, panel = desktop.tint_near(at(desktop, 3.5, 0.2)), desktop.panel("ClosuresPanel")
+    desktop.press(panel.edit)
+    desktop.click(at(desktop, 1.3, 0.5))  # far from any road
+    assert route_cost(desktop) == 400
+    road = at(desktop, 1.3)
+    desktop.hover(road)
+    assert panel.tool.tip.text() == "Click to close"
+    desktop.click(road)
+    assert route_cost(desktop) is None
+    assert desktop.tint_near(at(desktop, 3.5, 0.2)) != served
+    assert tuple(desktop.pixels()[road.y() - 4, road.x()]) == (215, 25, 28)
+    desktop.click(at(desktop, 1.8))
+    assert route_cost(desktop) == 400
+    desktop.key(Qt.Key.Key_Z, CONTROL)
+    os.kill(desktop.workspace.live.pid, signal.SIGTERM)
+    assert route_cost(desktop) is None
+
+    desktop.panel("ExportPanel").export_to(str(tmp_path / "regions.gpkg"))
+    desktop.rest()
+    roads = desktop.project.mapLayersByName("roads")[0]
+    assert [site for (site,) in rows(roads, "site_id")] == ["1", "1", None, None, None]
+
+    assert desktop.project.write(str(tmp_path / "flood.qgs"))
+    desktop.new_project()
+    assert not panel.roads.isVisible()
+    assert desktop.project.read(str(tmp_path / "flood.qgs"))
+    desktop.rest()
+    assert route_cost(desktop) is None
+    desktop.open(write_street(tmp_path, "moved", south=500))
+    assert "on no road of this network: 1" in panel.summary.text()
+    desktop.open(write_street(tmp_path, "finer", blocks=8))
+    assert (panel.summary.text(), route_cost(desktop)) == ("Closed roads: 1", None)
+    desktop.press(desktop.panel("ClosuresPanel").reopen)
+    assert route_cost(desktop) == 400
+
+
+def test_the_pair_follows_a_drag(desktop, tmp_path):
+    desktop.open(write_street(tmp_path))
+    panel = desktop.panel("PairPanel")
+    tick(panel.switch)
+    desktop.settle()
+    assert panel.summary.text() == "No route joins two such sites."
+    add_sites(desktop, 0, 1, 4)
+    assert (panel.pair["a"], panel.pair["b"]) == ("1", "2")
+    desktop.down(at(desktop, 1))
+    desktop.move(at(desktop, 3.5), LEFT)
+    desktop.settle()
+    assert panel.summary.text().startswith("Site 2 to Site 3: ")
+    assert panel.pair["cost"] == pytest.approx(50, abs=1)
+    on_route = at(desktop, 3.87)
+    assert tuple(desktop.pixels()[on_route.y(), on_route.x()]) == (197, 27, 125)
+    desktop.up(at(desktop, 3.5))
+    tick(desktop.panel("PairPanel").switch)
+    assert not panel.sketch.isVisible()
+
+
+def test_the_figures_follow_sites_closures_and_the_demand(desktop, tmp_path):
+    desktop.open(write_street(tmp_path))
+    homes = [("Point (0.001 0)", 10), ("Point (0.003 0)", 30)]
+    homes = layer("Point", "people:integer", homes, "EPSG:4326", "homes")
+    desktop.project.addMapLayer(homes)
+    load_site(desktop, "west", 0)
+    panel = desktop.panel("WhatIfPanel")
+    view = panel.comparison
+    assert not view.isVisible()
+    desktop.press(panel.pin)
+    load_site(desktop, "east", 4)
+    panel.target.setValue(100)
+    desktop.rest()
+    assert view.summary.text() == "Better off: 3 (50.0%)\nWorse off: 0 (0.0%)"
+    assert cells(view.sites) == [["east", "0", "4", "+4"], ["west", "6", "2", "−4"]]
+
+    choose(panel.demand.layer, "homes")
+    choose(panel.demand.weight, "people")
+    desktop.rest()
+    desktop.settle()
+    assert [row[1:] for row in cells(view.figures)] == [
+        ["250", "100"],
+        ["300", "100"],
+        ["300", "100"],
+        ["25.0%", "100.0%"],
+        ["0", "0"],
+    ]
+    tick(panel.shade)
+    desktop.press(desktop.panel("ClosuresPanel").edit)
+    desktop.click(at(desktop, 0.5))
+    desktop.rest()
+    assert view.summary.text() == "Better off: 30 (75.0%)\nWorse off: 10 (25.0%)"
+    loss, gain = (desktop.tint_near(at(desktop, x, 0.2)) for x in (1.3, 3.5))
+    assert loss[0] > loss[2]
+    assert gain[0] < gain[2]
+    assert panel.legend.isVisible()
+
+    homes.startEditing()
+    homes.changeAttributeValue(1, 0, 90)
+    wait_for(lambda: "Worse off: 90 (75.0%)" in view.summary.text(), 60)
+    homes.rollBack()
+    desktop.project.removeMapLayer(homes)
+    wait_for(lambda: "Better off: 3 (50.0%)" in view.summary.text(), 60)
+
+    shown = cells(view.figures)
+    assert desktop.project.write(str(tmp_path / "plan.qgs"))
+    desktop.new_project()
+    assert desktop.project.read(str(tmp_path / "plan.qgs"))
+    desktop.rest()
+    assert cells(view.figures) == shown
+    desktop.press(panel.unpin)
+    assert not view.isVisible()
+    assert desktop.workspace.document.settings.shading == "regions"
+
+
+def load_site(desktop, key, x):
+    from roadshed.plugin.model.sites import Site
+
+    desktop.sites.load([Site(key, key, "", x / 1000, 0.0)])
+
+
+@pytest.mark.parametrize("entry", [{"version": 2}, {"version": 1, "marks": [[1, "x"]]}, 7])
+def test_an_entry_that_cannot_be_read_is_left_alone(desktop, entry):
+    document = desktop.workspace.document
+    for name in ("closures", "baseline"):
+        document.set_extra(name, entry)
+    assert "newer Roadshed" in desktop.panel("ClosuresPanel").summary.text()
+    assert not desktop.panel("WhatIfPanel").unpin.isEnabled()
+    assert document.extras == {"closures": entry, "baseline": entry}
+
+
+def test_the_closest_pair_algorithm(desktop):
+    places = [(0, "a", "fire"), (100, "b", "fire"), (700, "007", "school")]
+    sites = [(f"Point ({x} 10)", key, label) for x, key, label in places]
+    inputs = {
+        "INPUT": layer("LineString", "", [("LineString (0 0, 1000 0)",)]),
+        "SITES": layer("Point", "id:string label:string", sites),
+    }
+    found = run("closestpair", **inputs, LEGS=False)
+    assert (found["A"], found["B"], found["COST"]) == ("a", "b", pytest.approx(100, abs=0.01))
+    found = run("closestpair", **inputs, LABEL_A="school", LABEL_B="fire")["OUTPUT"]
+    assert rows(found, "a_id", "b_id", "total_cost") == [("007", "b", pytest.approx(620, abs=0.01))]
+    assert next(found.getFeatures()).geometry().length() == pytest.approx(620, abs=0.01)
+    found = run("closestpair", **inputs, LABEL_A="school", LABEL_B="school")
+    assert (found["OUTPUT"].featureCount(), found["COST"]) == (0, None)
