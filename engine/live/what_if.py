@@ -90,8 +90,9 @@ def difference(*, session: Session, view: View, label: str | None) -> dict[str, 
     change = (now[moved] - before[moved]) * (_STEPS / (top * territory.scale))
     step = np.sign(change) * np.minimum(np.ceil(np.abs(change)), _STEPS)
     colour[moved] = np.where(owner[moved] == NONE, 1 + len(_RAMP), 1 + _STEPS + step)
+    no_borders = np.full_like(owner, NONE)  # they would pass for roads that are cut off
     return {
-        **raster.paint(colour, owner, [NO_SITE_COLOUR, *_RAMP, _CUT_OFF]),
+        **raster.paint(colour, no_borders, [NO_SITE_COLOUR, *_RAMP, _CUT_OFF]),
         "legend": {"colours": _RAMP, "low": -top, "high": top},
     }
 

@@ -27,8 +27,10 @@ _TASK = "what-if demand"
 class DemandChoice(QObject):
     """Two combo boxes, kept with the project. The layer is read again whenever it changes."""
 
-    #: The choice, the layer's content or `path` changed.
+    #: The choice or `path` may have changed.
     changed = pyqtSignal()
+    #: The layer's content changed, which comes in bursts.
+    edited = pyqtSignal()
 
     def __init__(self, workspace: Workspace, parent: QObject) -> None:
         super().__init__(parent)
@@ -155,7 +157,7 @@ class DemandChoice(QObject):
 
     def _on_edited(self) -> None:
         self._edits += 1
-        self.changed.emit()
+        self.edited.emit()
 
     def _unload(self) -> None:
         self._watch(None)

@@ -51,6 +51,7 @@ class WhatIfPanel(Panel):
         self.target = CostBox(
             workspace, tr("The cost that demand should be within"), tr("No target")
         )
+        self.target.setPrefix(tr("Target") + " ")
         self.target.valueChanged.connect(lambda: self.demand.keep(target=self.target.cost))
         self.shade = QCheckBox(tr("Shade the change"))
         self.shade.setToolTip(
@@ -66,9 +67,9 @@ class WhatIfPanel(Panel):
         )
         workspace.mirror.follow("live.what_if.set_baseline", self._pinned)
         self.document.extraChanged.connect(self._follow)
-        for signal in (self.document.sites.changed, self.demand.changed):
+        for signal in (self.document.sites.changed, self.demand.edited):
             signal.connect(self._ask_soon)
-        for signal in (workspace.rested, self.comparison.shown):
+        for signal in (workspace.rested, self.comparison.shown, self.demand.changed):
             signal.connect(self._ask)
         workspace.networkChanged.connect(lambda: self.comparison.show_message(""))
         workspace.tasks.progressed.connect(self._show_wait)
@@ -91,7 +92,7 @@ class WhatIfPanel(Panel):
         demand.setStretch(0, 3)
         demand.setStretch(1, 2)
         self.form.addRow(row(button(self.pin), button(self.unpin)))
-        self.form.addRow(demand)
+        self.form.addRow(tr("Demand"), demand)
         self.form.addRow(row(self.shade, self.target))
         self.form.addRow(results)
 
