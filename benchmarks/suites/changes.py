@@ -97,7 +97,7 @@ def _pairs(index: Index, label_a: str | None, label_b: str | None) -> Iterator[R
     def move() -> float:
         pair = first
         for step, drawn in enumerate(keys.tolist()):
-            key = pair[step // 2 % 2] if pair and step % 2 else drawn
+            key = (pair.a, pair.b)[step // 2 % 2] if pair and step % 2 else drawn
             nodes[key] = node = free.pop()
             sites.move(key, node)
             pair = sites.closest_pair(label_a, label_b)

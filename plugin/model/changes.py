@@ -26,8 +26,9 @@ _VALUES: dict[str, Any] = {"layer": str, "weight": str, "target": _NUMBER, "name
 def entry(document: Document, name: str) -> dict[str, Any]:
     """Return an entry. It is empty if there is none, or if it is damaged or of a newer version."""
     found = document.extras.get(name)
-    is_sound = isinstance(found, dict) and found.get("version") == VERSION
-    return found if is_sound and all(_is_sound(*item) for item in found.items()) else {}
+    if not isinstance(found, dict) or found.get("version") != VERSION:
+        return {}
+    return found if all(_is_sound(*item) for item in found.items()) else {}
 
 
 def unreadable(document: Document, name: str) -> str:
