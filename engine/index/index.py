@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from roadshed.engine.arrays import INF, Floats, Ticks
 from roadshed.engine.errors import InputError
 from roadshed.engine.index.buckets import fill_buckets, matrix_rows
+from roadshed.engine.index.oracle import UNKNOWN, Oracle, oracle_bytes
 from roadshed.engine.index.routes import Path, Unpacking, find_path
 from roadshed.engine.index.shortcuts import (
     Shortcuts,
@@ -37,10 +38,17 @@ class Index:
     where there is no route. Wherever many nodes are taken, `Spots` are too; legs are not counted.
     """
 
-    def __init__(self, network: Network, hierarchy: Hierarchy, shortcuts: Shortcuts) -> None:
+    def __init__(
+        self,
+        network: Network,
+        hierarchy: Hierarchy,
+        shortcuts: Shortcuts,
+        oracle: Oracle | None = None,
+    ) -> None:
         self.network = network
         self.hierarchy = hierarchy
         self.shortcuts = shortcuts
+        self.oracle = oracle
         self._per_thread = threading.local()
 
     def __repr__(self) -> str:
@@ -52,7 +60,13 @@ class Index:
 
     def distances(self, us: ArrayLike | Spots, vs: ArrayLike | Spots) -> Floats:
         """Return the cost from each of ``us`` to the node at the same place in ``vs``."""
-        ticks = pair_ticks(self.search, *self._pairs(us, vs), *self.scratch())
+        pairs = self._pairs(us, vs)
+        if self.oracle is None:
+            return self.network.to_cost(pair_ticks(self.search, *pairs, *self.scratch()))
+        ticks = self.oracle.pair_ticks(self.search.lanes, *pairs)
+        if len(unknown := np.flatnonzero(ticks == UNKNOWN)):
+            starts, ends = (Ends._make(column[unknown] for column in side) for side in pairs)
+            ticks[unknown] = pair_ticks(self.search, starts, ends, *self.scratch())
         return self.network.to_cost(ticks)
 
     def matrix(self, us: ArrayLike | Spots, vs: ArrayLike | Spots) -> Floats:
@@ -80,6 +94,15 @@ class Index:
         )
         for i in range(len(starts.edge)):
             yield find_path(self.search, unpacking, starts, ends, i, self.scratch()[0])
+
+    def oracle_bytes(self) -> int:
+        """Return the memory that the distance oracle takes, or would take."""
+        return oracle_bytes(self.hierarchy, self.shortcuts)
+
+    def with_oracle(self) -> Index:
+        """Return this index with the stored distances that make `distances` faster."""
+        oracle = self.oracle or Oracle.build(self.hierarchy, self.shortcuts)
+        return Index(self.network, self.hierarchy, self.shortcuts, oracle)
 
     @cached_property
     def snapper(self) -> Snapper:
@@ -112,8 +135,13 @@ class Index:
         return starts, ends
 
 
-def build_index(network: Network, separator: str = "auto", *, progress: Progress = silent) -> Index:
-    """Build the index of ``network`` with the named separator strategy."""
+def build_index(
+    network: Network, separator: str = "auto", *, oracle: bool = False, progress: Progress = silent
+) -> Index:
+    """Build the index of ``network`` with the named separator strategy.
+
+    With ``oracle`` it stores distances to separator nodes, as `Index.with_oracle` does.
+    """
     graph = neighbours_of(network)
     hierarchy = build_hierarchy(network, graph, separator, part(progress, 0.0, 0.8))
     progress("Adding shortcuts", 0.8)
@@ -121,4 +149,5 @@ def build_index(network: Network, separator: str = "auto", *, progress: Progress
     from_below = weigh_from_below(topology, hierarchy.rank, network.graph.out)
     progress("Adding shortcuts", 0.9)
     exact = weigh_exactly(topology, from_below)
-    return Index(network, hierarchy, needed_shortcuts(topology, from_below, exact))
+    index = Index(network, hierarchy, needed_shortcuts(topology, from_below, exact))
+    return index.with_oracle() if oracle else index

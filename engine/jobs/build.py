@@ -25,14 +25,19 @@ _CACHE_BYTES = 8 * 2**30
 _SIDECARS = (".shx", ".dbf", ".prj", ".cpg", ".csvt", ".dat", ".map", ".mid", ".xsd", ".gfs")
 
 
-def run(*, network: NetworkSource, output: str, progress: Progress = silent) -> dict[str, Any]:
-    """Build ``network`` into the file ``output``."""
+def run(
+    *, network: NetworkSource, output: str, oracle: bool = False, progress: Progress = silent
+) -> dict[str, Any]:
+    """Build ``network`` into the file ``output``, with the distance oracle if asked."""
     path = Path(output)
     if path.suffix.lower() != SUFFIX:
         raise InputError("Cannot write {file}: its name must end in .roadshed", file=path)
     if not path.parent.is_dir():
         raise InputError("Cannot write {file}: its folder does not exist", file=path)
     index = network.index(part(progress, 0.0, 0.95))
+    if oracle:
+        progress("Storing distances", 0.95)
+        index = index.with_oracle()
     progress("Saving the network", 0.95)
     network.save(index, path)
     return {"path": str(path)}

@@ -23,6 +23,8 @@ def run(*, network: NetworkSource, progress: Progress = silent) -> dict[str, Any
         "separator": index.hierarchy.separator,
         "shortcuts": max(len(index.shortcuts.up.other), len(index.shortcuts.down.other)),
         "mean_depth": round(float(index.hierarchy.depths().mean()), 1),
+        "oracle": index.oracle is not None,
+        "oracle_bytes": index.oracle_bytes(),
     }
 
 

@@ -4,12 +4,23 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from roadshed.engine.arrays import NONE, Ids, frozen
+from roadshed.engine.arrays import NONE, Floats, Ids, frozen
 from roadshed.engine.kernels import kernel
 from roadshed.engine.separators.neighbours import Neighbours
+
+
+class Cuts(NamedTuple):
+    """The cells of a geometric strategy, and what each was cut along."""
+
+    #: The last state of each cell in the order. Its subtree is the cell.
+    top: Ids
+    #: Rows of (x, y, radius) in the network's plane: a circle, or the inner one of a ring. A line
+    #: has an infinite radius, and NaN for the axis that it runs along. An uncut cell is all NaN.
+    shape: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,14 +38,18 @@ class Hierarchy:
     rank: Ids
     #: The parent of each rank, which is a higher rank; NONE for the root of a component.
     parent: Ids
+    cuts: Cuts | None = None
 
     @classmethod
-    def from_order(cls, separator: str, neighbours: Neighbours, order: Ids) -> Hierarchy:
+    def from_order(
+        cls, separator: str, neighbours: Neighbours, order: Ids, cuts: Cuts | None = None
+    ) -> Hierarchy:
         """Return the hierarchy that eliminating the states in ``order`` gives."""
         order = np.array(order, np.int32)
         order = order[_inverse(_postorder(_parents(neighbours, order, _inverse(order))))]
         rank = _inverse(order)
-        return cls(separator, *map(frozen, (order, rank, _parents(neighbours, order, rank))))
+        parent = _parents(neighbours, order, rank)
+        return cls(separator, frozen(order), frozen(rank), frozen(parent), cuts)
 
     def depths(self) -> Ids:
         """Return the number of ranks from each rank to its root, both included."""

@@ -9,14 +9,16 @@ from roadshed.engine.errors import InputError
 from roadshed.engine.network.model import Network
 from roadshed.engine.progress import Progress
 from roadshed.engine.separators.flow import flow_order
+from roadshed.engine.separators.geometric import GEOMETRIC, geometric_order
 from roadshed.engine.separators.hierarchy import Hierarchy
 from roadshed.engine.separators.metis import has_metis, metis_order
 from roadshed.engine.separators.neighbours import Neighbours
 
-STRATEGIES: dict[str, Callable[[Network, Neighbours, Progress], Ids]] = {
+_ORDERS: dict[str, Callable[[Network, Neighbours, Progress], Ids]] = {
     "metis": metis_order,
     "flow": flow_order,
 }
+STRATEGIES = (*_ORDERS, *GEOMETRIC)
 
 
 def build_hierarchy(
@@ -31,4 +33,7 @@ def build_hierarchy(
             name=repr(separator),
             choices=", ".join(STRATEGIES),
         )
-    return Hierarchy.from_order(separator, graph, STRATEGIES[separator](network, graph, progress))
+    if separator in GEOMETRIC:
+        order, cuts = geometric_order(separator, network, graph, progress)
+        return Hierarchy.from_order(separator, graph, order, cuts)
+    return Hierarchy.from_order(separator, graph, _ORDERS[separator](network, graph, progress))

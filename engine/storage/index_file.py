@@ -11,11 +11,12 @@ import numpy as np
 
 from roadshed.engine.arrays import NONE, Array
 from roadshed.engine.index.index import Index
+from roadshed.engine.index.oracle import Oracle
 from roadshed.engine.index.shortcuts import Shortcuts
 from roadshed.engine.network.geometry import Shapes
 from roadshed.engine.network.graph import Arcs
 from roadshed.engine.network.model import About, Amenity, Network
-from roadshed.engine.separators.hierarchy import Hierarchy
+from roadshed.engine.separators.hierarchy import Cuts, Hierarchy
 from roadshed.engine.storage.container import Container, damaged, read_container, write_container
 
 # The stored names. Renaming a field of these classes must not change them.
@@ -27,6 +28,9 @@ _OPTIONAL = ("levels",)
 _SHAPES = ("first", "x", "y")
 _HIERARCHY = ("order", "rank", "parent")
 _ARCS = ("first", "other", "ticks")
+# These two groups are optional.
+_CUTS = ("top", "shape")
+_ORACLE = ("outward", "inward")
 
 
 def save_index(index: Index, path: str | os.PathLike[str]) -> None:
@@ -50,10 +54,17 @@ def contents_of(index: Index) -> tuple[dict[str, Any], dict[str, Array]]:
         ("up", shortcuts.up, _ARCS),
         ("down", shortcuts.down, () if shortcuts.down is shortcuts.up else _ARCS),
     ]
+    if index.hierarchy.cuts is not None:
+        groups.append(("cuts", index.hierarchy.cuts, _CUTS))
+    if (oracle := index.oracle) is not None:
+        groups.append(
+            ("oracle", oracle, _ORACLE[:1] if oracle.inward is oracle.outward else _ORACLE)
+        )
     facts = {
         "about": asdict(network.about),
         "amenities": network.amenities,
         "separator": index.hierarchy.separator,
+        **({} if oracle is None else {"oracle_step": oracle.step}),
     }
     return facts, {f"{key}/{n}": getattr(group, n) for key, group, names in groups for n in names}
 
@@ -75,9 +86,14 @@ def index_in(container: Container, path: Path) -> Index:
         )
         up = Arcs(**group("up", _ARCS))
         down = Arcs(**group("down", _ARCS)) if "down/first" in arrays else up
-        hierarchy = Hierarchy(facts["separator"], **group("hierarchy", _HIERARCHY))
-        index = Index(network, hierarchy, Shortcuts(up, down))
-        fits = _fits_together(index)
+        cuts = Cuts(**group("cuts", _CUTS)) if "cuts/top" in arrays else None
+        hierarchy = Hierarchy(facts["separator"], **group("hierarchy", _HIERARCHY), cuts=cuts)
+        oracle = None
+        if (outward := arrays.get("oracle/outward")) is not None:
+            inward = outward if down is up else arrays["oracle/inward"]
+            oracle = Oracle(hierarchy, outward, inward, int(facts["oracle_step"]))
+        index = Index(network, hierarchy, Shortcuts(up, down), oracle)
+        fits = _fits_together(index) and _options_fit(index)
     except (IndexError, KeyError, TypeError, ValueError) as error:
         raise damaged(path) from error
     if not fits:
@@ -113,4 +129,20 @@ def _fits_together(index: Index) -> bool:
             and ids(arcs.other, len(arcs.other), states)
             for arcs in (index.shortcuts.up, index.shortcuts.down)
         )
+    )
+
+
+def _options_fit(index: Index) -> bool:
+    """Check the optional arrays of an index that otherwise fits together."""
+    tree, oracle = index.hierarchy, index.oracle
+    if tree.cuts is not None:
+        top, shape = tree.cuts
+        inside = 0 <= top.min() <= top.max() < len(tree.order)
+        if not (inside and top.dtype == np.int32 and shape.shape == (*top.shape, 3)):
+            return False
+    return oracle is None or all(
+        oracle.step > 0
+        and rows.dtype == oracle.outward.dtype in (np.uint32, np.int64)
+        and rows.shape == (tree.depths().sum(dtype=np.int64),)
+        for rows in (oracle.outward, oracle.inward)
     )
