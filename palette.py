@@ -17,6 +17,16 @@ SITE_COLOURS = (
 )
 #: Roads that no site reaches, and sites that are off.
 NO_SITE_COLOUR = "#9a9a9a"
+#: The separator explorer's marks: the latest cuts and earlier ones; then the nodes that a query
+#: looks at from its start, from its end and from both, and the one that its route crosses.
+SEPARATOR_COLOURS = {
+    "new": "#d7191c",
+    "old": "#222222",
+    "outward": "#0072b2",
+    "inward": "#e69f00",
+    "shared": "#7b3294",
+    "crossing": "#d7191c",
+}
 #: Stops of viridis, from cheap to costly.
 _COST_STOPS = ("#fde725", "#7ad151", "#22a884", "#2a788e", "#414487", "#440154")
 

@@ -6,7 +6,7 @@ import contextlib
 import hashlib
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -29,11 +29,7 @@ def run(
     *, network: NetworkSource, output: str, oracle: bool = False, progress: Progress = silent
 ) -> dict[str, Any]:
     """Build ``network`` into the file ``output``, with the distance oracle if asked."""
-    path = Path(output)
-    if path.suffix.lower() != SUFFIX:
-        raise InputError("Cannot write {file}: its name must end in .roadshed", file=path)
-    if not path.parent.is_dir():
-        raise InputError("Cannot write {file}: its folder does not exist", file=path)
+    check_target(path := Path(output))
     index = network.index(part(progress, 0.0, 0.95))
     if oracle:
         progress("Storing distances", 0.95)
@@ -41,6 +37,14 @@ def run(
     progress("Saving the network", 0.95)
     network.save(index, path)
     return {"path": str(path)}
+
+
+def check_target(path: Path) -> None:
+    """Raise unless a built network can have this path."""
+    if path.suffix.lower() != SUFFIX:
+        raise InputError("Cannot write {file}: its name must end in .roadshed", file=path)
+    if not path.parent.is_dir():
+        raise InputError("Cannot write {file}: its folder does not exist", file=path)
 
 
 def cached(
@@ -59,14 +63,24 @@ def cached(
         with contextlib.suppress(OSError), file.open("rb") as stream:  # the reader names the fault
             while block := stream.read(1 << 20):
                 digest.update(block)
-    path = Path(folder) / f"{digest.hexdigest()[:24]}{SUFFIX}"
+    return in_cache(
+        folder,
+        digest.hexdigest(),
+        lambda path: run(network=network, output=str(path), progress=progress),
+    )
+
+
+def in_cache(folder: str, digest: str, write: Callable[[Path], object]) -> dict[str, Any]:
+    """Return the cache's file for ``digest``, which ``write`` makes if it is not there whole."""
+    path = Path(folder) / f"{digest[:24]}{SUFFIX}"
     with contextlib.suppress(InputError):
         read_container(path)
         os.utime(path)
         return {"path": str(path), "built": False}
     path.parent.mkdir(parents=True, exist_ok=True)
     _trim(path.parent)
-    return {**run(network=network, output=str(path), progress=progress), "built": True}
+    write(path)
+    return {"path": str(path), "built": True}
 
 
 def _inputs(network: NetworkSource, *, with_source: bool) -> Iterator[Path]:

@@ -17,6 +17,7 @@ from .export_panel import ExportPanel
 from .network_panel import NetworkPanel
 from .pair_panel import PairPanel
 from .regions_panel import RegionsPanel
+from .separators_panel import SeparatorsPanel
 from .sites_panel import SitesPanel
 from .what_if_panel import WhatIfPanel
 from .widgets import Panel, button, icon, row
@@ -28,6 +29,7 @@ def _tabs() -> dict[str, list[Callable[[Workspace], Panel]]]:
     return {
         tr("Map"): [NetworkPanel, SitesPanel, RegionsPanel, ExportPanel],
         tr("Analyse"): [ClosuresPanel, WhatIfPanel, PairPanel],
+        tr("Research"): [SeparatorsPanel],
     }
 
 

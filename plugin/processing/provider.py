@@ -8,6 +8,7 @@ from qgis.PyQt.QtGui import QIcon
 from .algorithm import ICON, Algorithm
 from .closest_pair import ClosestPair
 from .nearest import NearestSites
+from .separators import CompareSeparators, SeparatorHierarchy
 
 #: By the id of their group; `algorithm.group_title` names the groups.
 ALGORITHMS: dict[str, list[type[Algorithm]]] = {
@@ -23,6 +24,8 @@ ALGORITHMS: dict[str, list[type[Algorithm]]] = {
     ],
     "research": [
         # The papers' structures, as layers.
+        SeparatorHierarchy,
+        CompareSeparators,
     ],
 }
 
