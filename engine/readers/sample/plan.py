@@ -22,6 +22,10 @@ _METRES_PER_DEGREE = (90_160.0, 110_960.0)
 _CELL_METRES = 95.0
 _RIVER_METRES = 210.0
 _HIGHWAY_METRES = 150.0
+#: A town of this radius in cells, about 30,000 nodes, is a region: green belts part its districts.
+_REGION_RADIUS = 100
+#: A belt every so many cells, which one avenue in so many crosses.
+_BELTS = ((64, 1), (256, 3), (1024, 7))
 
 
 class Plan:
@@ -75,6 +79,17 @@ class Plan:
             np.repeat(np.arange(len(at) - 1), np.diff(at)).take(place.astype(np.intp), mode="clip")
             for at, place in ((self.avenue_rows, row), (self.avenue_columns, column))
         )
+
+    def belt_spacing(self) -> Array:
+        """Return, per row or column of cells, one in how many avenues cross it; 0 if no belt.
+
+        Few roads run between real towns. An unbroken grid the size of a state would have
+        separators many times larger than any real network's.
+        """
+        spacing = np.zeros(self.size, np.int8)
+        for period, avenues in _BELTS if self.radius > _REGION_RADIUS else ():
+            spacing[self.size // 2 % period :: period] = avenues
+        return spacing
 
     def is_curved(self, column: Array, row: Array) -> Flags:
         """Tell whether the sides of cells that have their middles here are drawn as curves."""

@@ -74,6 +74,10 @@ def _streets(
         is_avenue[crosses] = np.isin(column[crosses], plan.bridge_columns)
     else:
         crosses = column == plan.highway_column
+    spacing = plan.belt_spacing()[row if northward else column] * ~crosses
+    in_belt, avenues = spacing > 0, plan.avenue_columns if northward else plan.avenue_rows
+    is_avenue[in_belt] &= np.searchsorted(avenues, line[in_belt]) % spacing[in_belt] == 0
+    crosses |= in_belt
     quarter = plan.quarter(column, row)
     suburban = plan.suburban.astype(np.float32)[quarter]
     # A hamlet needs all its streets to hold together.
