@@ -1,10 +1,13 @@
 """Changing sites.
 
-The peer is one multi-source run of ``scipy.sparse.csgraph.dijkstra``, which is what any change of
-sites costs without an index. The mixed operations are the experiment of Eppstein, Goodrich and
-Mamano: queries alternate with updates, and additions with removals, at random nodes of the
-largest component, with one Python call each; times are the median of 9 trials. An assignment is
-the cost and the owner of every node, as two new arrays. A change moves one site to a random node.
+The mixed operations rerun Table 3 of Eppstein, Goodrich and Mamano: on Delaware's largest
+component, 1,000 operations at random nodes, in which queries alternate with updates and additions
+with removals. Each is one Python call, and each time is the median of 9 trials. The first peer is
+one multi-source run of ``scipy.sparse.csgraph.dijkstra``, which is what a single change costs
+without an index. The second is the paper's: the same 1,000 operations by a compiled Dijkstra that
+stops at the first site, which wins once sites are dense. The paper's own structure took 44 to
+125 ms, in Java on a 2 GHz laptop. An assignment is the cost and the owner of every node, as two
+new arrays. A change moves one site to a random node.
 """
 
 from __future__ import annotations
@@ -12,11 +15,14 @@ from __future__ import annotations
 import statistics
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
+import networkx as nx
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
 from roadshed.benchmarks.data import index_of, scipy_graph
+from roadshed.benchmarks.dijkstra import DijkstraSites
 from roadshed.benchmarks.measure import Row, median_time, speedup, timed
 from roadshed.engine.index.index import Index
 from roadshed.engine.network.components import weak_components
@@ -25,58 +31,68 @@ from roadshed.engine.sites.sites import Sites
 
 def run() -> Iterator[Row]:
     """Yield the rows."""
-    yield from _mixed_operations(index_of("Delaware"))
+    # All rows against one peer stand together.
+    yield from sorted(_mixed_operations(index_of("Delaware")), key=lambda row: row.met is None)
     yield from _assignments(index_of("NY"))
 
 
-def _sites_at(index: Index, nodes: list[int]) -> Sites:
-    sites = Sites(index)
+def _filled(sites: Any, nodes: list[int]) -> Any:
     for node in nodes:
         sites.add(node, node)
     return sites
 
 
-def _operate(sites: Sites, steps: list[tuple[int, int, int, int]]) -> None:
+def _operate(sites: Any, steps: list[tuple[int, int, int, int]]) -> list[Any]:
+    answers = []
     for first, new, second, old in steps:
-        sites.nearest(first)
+        answers.append(sites.nearest(first))
         sites.add(new, new)
-        sites.nearest(second)
+        answers.append(sites.nearest(second))
         sites.remove(old)
+    return answers
 
 
 def _mixed_operations(index: Index) -> Iterator[Row]:
     random, graph = np.random.default_rng(0), scipy_graph(index.network)
-    component = weak_components(index.network)
+    component, scale = weak_components(index.network), index.network.about.scale
     largest = np.flatnonzero(component == np.bincount(component).argmax())
-    _operate(Sites(index), [(0, 0, 0, 0)])
     for count in (2**power for power in range(1, 15)):
-        ours, theirs = [], []
+        trials = []
         for _ in range(9):
-            nodes = random.permutation(largest).tolist()
-            sites, asked = _sites_at(index, nodes[:count]), random.choice(largest, 500).tolist()
+            nodes, asked = (
+                random.permutation(largest).tolist(),
+                random.choice(largest, 500).tolist(),
+            )
             steps = [(asked[i], nodes[count + i], asked[-1 - i], nodes[i]) for i in range(250)]
-            ours.append(timed(partial(_operate, sites, steps))[0])
-            seconds, truth = timed(partial(dijkstra, graph, indices=list(sites), min_only=True))
-            theirs.append(seconds)
-            costs = [hit.cost for node in asked if (hit := sites.nearest(node))]
-            np.testing.assert_array_equal(costs, truth[asked] / index.network.about.scale)
+            sites, marks = (_filled(s, nodes[:count]) for s in (Sites(index), DijkstraSites(graph)))
+            ours, hits = timed(partial(_operate, sites, steps))
+            whole, truth = timed(partial(dijkstra, graph, indices=list(sites), min_only=True))
+            stopping, ticks = timed(partial(_operate, marks, steps))
+            np.testing.assert_array_equal([hit.cost for hit in hits], np.divide(ticks, scale))
+            np.testing.assert_array_equal(sites.assignment().cost, truth / scale)
+            trials.append((ours, whole, stopping))
+        ours, whole, stopping = np.median(trials, axis=0)
         work = f"1,000 mixed operations, Delaware, {count:,} sites"
-        yield speedup(work, statistics.median(ours), "scipy", statistics.median(theirs), 1)
+        yield speedup(work, ours, "one scipy run", whole, 1)
+        yield speedup(work, ours, "stopping Dijkstra", stopping)
 
 
 def _assignments(index: Index) -> Iterator[Row]:
     network, graph = index.network, scipy_graph(index.network)
     nodes = np.random.default_rng(0).permutation(network.node_count).tolist()
     theirs, truth = median_time(lambda: dijkstra(graph, indices=nodes[:128], min_only=True), 9)
-    whole = [timed(_sites_at(index, nodes[:128]).assignment) for _ in range(9)]
+    whole = [timed(_filled(Sites(index), nodes[:128]).assignment) for _ in range(9)]
     np.testing.assert_array_equal(whole[0][1].cost, truth / network.about.scale)
     ours = statistics.median(seconds for seconds, _ in whole)
     yield speedup("Whole assignment, NY, 128 sites", ours, "scipy", theirs, 7)
 
-    sites, moves = (
-        _sites_at(index, nodes[:128]),
-        iter(zip(nodes[:128], nodes[128:256], strict=True)),
-    )
+    as_in_osmnx = nx.from_scipy_sparse_array(graph, create_using=nx.MultiDiGraph)
+    seconds, costs = timed(lambda: nx.multi_source_dijkstra_path_length(as_in_osmnx, nodes[:128]))
+    np.testing.assert_array_equal(list(costs.values()), truth[list(costs)])
+    yield speedup("Whole assignment, NY, 128 sites", ours, "networkx, as osmnx uses it", seconds)
+
+    sites = _filled(Sites(index), nodes[:128])
+    moves = zip(nodes[:128], nodes[128:256], strict=True)
 
     def change() -> None:
         sites.move(*next(moves))
