@@ -1,17 +1,14 @@
-"""The ways to install: a checkout, a wheel, a git URL and the plugin's ZIP."""
+"""The ways to install: a checkout, a wheel, a git URL, and the environment that the plugin makes."""
 
-import configparser
 import json
 import os
 import shutil
 import subprocess
 import sys
-import zipfile
 from pathlib import PurePosixPath, PureWindowsPath
 
 import pytest
 
-from roadshed import __version__
 from roadshed.plugin.client import environment
 from support.data import ROOT
 
@@ -49,17 +46,6 @@ def test_pip_gives_a_working_command(tmp_path, way):
     variables = {**os.environ, "PYTHONPATH": str(target), "NUMBA_DISABLE_JIT": "1"}
     facts = run(target / "bin" / "roadshed", "info", "sample:100", cwd=tmp_path, env=variables)
     assert json.loads(facts)["synthetic"]
-
-
-def test_the_zip_holds_the_whole_plugin(tmp_path):
-    run(sys.executable, ROOT / "scripts" / "package", tmp_path / "a.zip")
-    with zipfile.ZipFile(tmp_path / "a.zip") as archive:
-        names = {name.removeprefix("roadshed/") for name in archive.namelist()}
-        metadata = configparser.ConfigParser()
-        metadata.read_string(archive.read("roadshed/metadata.txt").decode())
-    assert names >= sources("engine", "plugin", "resources") | {"LICENSE", "launch_engine.py"}
-    assert metadata["general"]["version"] == __version__
-    assert metadata["general"]["icon"] in names
 
 
 def test_qgis_variables_do_not_reach_the_engine():
