@@ -141,7 +141,9 @@ class Workspace(QObject):
                 then()
 
         call = ("live.session.open_network", {"path": file.path})
-        self.setup.when_ready(lambda: self.live.request(lambda: call, opened, key="open"))
+        self.setup.when_ready(
+            lambda: self.live.request(lambda: call, opened, key="open", needs_state=False)
+        )
 
     def close_network(self) -> None:
         """Stop showing the network, and end the work on it. The document stays as it is."""

@@ -1,9 +1,11 @@
 """From a town to a country.
 
-The synthetic sample town at three sizes, each in a new process: generating it, building the index,
-placing 128 sites, assigning every node, and then moving one site at a time. Memory is the peak over
-all of that. The peer is one multi-source scipy Dijkstra on the same graph. The last row gives 1,000
-sites a label each on the town of a million nodes, beside one cost and owner for each label and node.
+The synthetic sample town at three sizes. At these sizes green belts part its districts, so that its
+separators are like those of real networks; an unbroken grid would cost far more. Each size runs in
+a new process: generating it, building the index, placing 128 sites, assigning every node, and then
+moving one site at a time. Memory is the peak over all of that. The peer is one multi-source scipy
+Dijkstra on the same graph. The last row gives 1,000 sites a label each, beside what a cost and an
+owner for each label and node would take.
 """
 
 from __future__ import annotations

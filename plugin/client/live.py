@@ -28,6 +28,7 @@ class _Request(NamedTuple):
     make: Callable[[], Call | None]
     done: Callable[[Any], object]
     failed: Callable[[EngineError], object] | None
+    needs_state: bool
     is_retry: bool = False
 
 
@@ -66,12 +67,13 @@ class LiveEngine(QObject):
         *,
         key: str | None = None,
         failed: Callable[[EngineError], object] | None = None,
+        needs_state: bool = True,
     ) -> None:
         """Queue a request. ``make`` is called when its turn comes, and may return None to skip.
 
         It replaces a waiting request of the same ``key``, so a fast mouse builds no backlog.
         """
-        self._waiting[key or object()] = _Request(make, done, failed)
+        self._waiting[key or object()] = _Request(make, done, failed, needs_state)
         self._send_next()
 
     def close(self) -> None:
@@ -97,7 +99,9 @@ class LiveEngine(QObject):
                 (request.failed or self.failed.emit)(error)
                 continue
             self._current = key, request
-            self._line.calls.put([*self._mirror.catch_up(), call])
+            self._line.calls.put(
+                [*self._mirror.catch_up(), call] if request.needs_state else [call]
+            )
 
     def _on_answer(self, line: _Line, answer: tuple[Any, EngineError | None, bool]) -> None:
         if line is not self._line or self._current is None:

@@ -1,4 +1,4 @@
-"""The ways to install: a checkout, a wheel, a git URL, and the environment that the plugin makes."""
+"""The ways to install: a checkout, a wheel, a git URL, and the plugin's own environment."""
 
 import json
 import os
