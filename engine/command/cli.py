@@ -9,7 +9,17 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from roadshed import __version__
-from roadshed.engine.command import areas, build, dispatch, info, matrix, nearest, regions
+from roadshed.engine.command import (
+    areas,
+    build,
+    dispatch,
+    districts,
+    info,
+    locate,
+    matrix,
+    nearest,
+    regions,
+)
 from roadshed.engine.errors import InputError, InputWarning
 
 #: Each has ``configure(parser)`` and ``run(arguments)``; its docstring is its help.
@@ -18,6 +28,8 @@ COMMANDS = (
     info,
     nearest,
     regions,
+    districts,
+    locate,
     areas,
     matrix,
     dispatch,

@@ -1,0 +1,52 @@
+"""Choose where new sites should go."""
+
+from __future__ import annotations
+
+import json
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from roadshed.engine.command import flags
+
+
+def configure(parser: ArgumentParser) -> None:
+    """Add this command's arguments."""
+    flags.add_network(parser)
+    flags.add_points(parser, "demand", required=False)
+    flags.add_points(parser, "candidates", "delay", required=False)
+    flags.add_points(parser, "sites", "label", "delay", required=False)
+    flags.add_travel(parser)
+    flags.add_output(parser)
+    add = parser.add_argument_group("choice").add_argument
+    add("--weight", metavar="FIELD", help="the demand's population (default: 1 for each unit)")
+    add(
+        "--model",
+        choices=("median", "center", "coverage", "cover"),
+        default="median",
+        help="least mean cost (default), least worst cost, most covered, or fewest to cover all",
+    )
+    add("--count", type=int, default=1, metavar="N", help="the number of new sites (default: 1)")
+    add("--limit", type=float, metavar="COST", help="demand within this cost is covered")
+    add("--label", metavar="L", help="keep only the existing sites with this label")
+
+
+def run(arguments: Namespace) -> None:
+    """Run the job, and print the choice as JSON."""
+    from roadshed.engine.jobs import locate
+
+    roles = [
+        role for role in ("demand", "candidates", "sites") if getattr(arguments, role) is not None
+    ]
+    files: dict[str, Any] = {role: flags.points_of(arguments, role) for role in roles}
+    result = locate.run(
+        network=flags.network_of(arguments),
+        travel=flags.travel_of(arguments),
+        **files,
+        weight=arguments.weight,
+        label=arguments.label,
+        model=arguments.model,
+        count=arguments.count,
+        limit=arguments.limit,
+        output=arguments.output,
+    )
+    print(json.dumps(result, indent=2))

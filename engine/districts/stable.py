@@ -1,0 +1,95 @@
+"""The stable matching of units to sites with quotas, by nearest-neighbour chains.
+
+Both sides prefer what is nearer, so a unit and a site that are each other's nearest belong
+together in the stable matching. A chain of nearest neighbours ends in such a pair. Two reactive
+structures, of the unmatched units and of the open sites, answer each link of a chain, and there
+are O(units) links in all (Eppstein, Goodrich and Mamano, section 1.3).
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from roadshed.engine.arrays import NONE, Floats, Ids
+from roadshed.engine.districts.bounds import SLACK, amounts
+from roadshed.engine.index.index import Index
+from roadshed.engine.network.spots import Spots, as_spots
+from roadshed.engine.progress import Progress, silent
+from roadshed.engine.sites.sites import Sites, is_inbound
+
+
+def stable_matching(
+    index: Index,
+    units: ArrayLike | Spots,
+    sites: ArrayLike | Spots,
+    weight: ArrayLike,
+    quota: ArrayLike,
+    *,
+    delays: ArrayLike | None = None,
+    direction: str = "to-site",
+    progress: Progress = silent,
+) -> Ids:
+    """Return each unit's place in ``sites``, or -1 if it reaches none.
+
+    A site takes units until it holds its quota, so its last unit may take it over. A unit that
+    finds every site full goes to the one that filled last, of those that it reaches.
+    """
+    demand, supply = as_spots(index.network, units), as_spots(index.network, sites)
+    weights = amounts(weight, demand.size, "weights").tolist()
+    quotas = amounts(quota, supply.size, "quotas")
+    delay = amounts(np.zeros(supply.size) if delays is None else delays, supply.size, "delays")
+    room = (quotas * (1 - SLACK)).tolist()
+    waiting = Sites(index, "from-site" if is_inbound(direction) else "to-site")
+    open_sites = Sites(index, direction)
+    unit_spots = {unit: demand.at(unit) for unit in np.flatnonzero(demand.joined).tolist()}
+    site_spots = {site: supply.at(site) for site in np.flatnonzero(supply.joined).tolist()}
+    for unit, spot in unit_spots.items():
+        if unit % 4096 == 0:
+            progress("Matching units to sites", 0.3 * unit / demand.size)
+        waiting.add(unit, spot)
+    for site, spot in site_spots.items():
+        if room[site] > 0:
+            open_sites.add(site, spot, delay=delay[site])
+
+    district = np.full(demand.size, NONE, np.int32)
+    for start in unit_spots:
+        # Units are at the even places of a chain, and sites at the odd ones.
+        chain = [start] if start in waiting else []
+        while chain:
+            is_unit = len(chain) % 2 == 1
+            others, spots = (open_sites, unit_spots) if is_unit else (waiting, site_spots)
+            hit = others.nearest(spots[chain[-1]])
+            if hit is None:
+                waiting.remove(chain.pop())
+            elif len(chain) == 1 or hit.site != chain[-2]:
+                chain.append(hit.site)
+            else:
+                unit, site = (chain[-1], chain[-2]) if is_unit else (chain[-2], chain[-1])
+                del chain[-2:]
+                district[unit] = site
+                waiting.remove(unit)
+                room[site] -= weights[unit]
+                if room[site] <= 0:
+                    open_sites.remove(site)
+                if len(waiting) % 2048 == 0:
+                    progress("Matching units to sites", 1 - 0.7 * len(waiting) / demand.size)
+    _place_leftovers(index, demand, supply, district, delay, is_inbound(direction))
+    return district
+
+
+def _place_leftovers(
+    index: Index, units: Spots, sites: Spots, district: Ids, delay: Floats, inbound: bool
+) -> None:
+    """Give the unmatched to the site whose farthest unit is farthest: nobody envies them there."""
+    left, matched = np.flatnonzero(district == NONE), np.flatnonzero(district != NONE)
+    if not len(left) or not sites.size:
+        return
+    own, theirs, rest = units.take(matched), sites.take(district[matched]), units.take(left)
+    cost = index.distances(own, theirs) if inbound else index.distances(theirs, own)
+    legs = (own.leg + theirs.leg) * index.network.about.leg_rate
+    radius = np.zeros(sites.size)
+    np.maximum.at(radius, district[matched], cost + legs + delay[district[matched]])
+    reaches = np.isfinite(index.matrix(rest, sites) if inbound else index.matrix(sites, rest).T)
+    last = np.where(reaches, radius, -1).argmax(axis=1)
+    district[left] = np.where(reaches.any(axis=1), last, NONE)
