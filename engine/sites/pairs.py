@@ -6,7 +6,8 @@ it. Take any two sites, and the newer of their subsets: whichever of the two its
 has a step no longer than the way to the other. So the closest pair is always a step of some line.
 
 A line enters a site once, so a removal cuts one step a line. The sites that lose their step form
-a new subset with the sites that were added. When subsets grow too many, two of like size merge.
+a new subset with the sites that were added. Once there are `_MERGED` subsets of like size, they
+merge.
 
 Conga lines need a symmetric distance. Here that of two sites is the better of their two routes,
 counting only those from a site that may start a pair to one that may end it.
@@ -14,10 +15,10 @@ counting only those from a site that may start a pair to one that may end it.
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_left
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from itertools import pairwise
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias
 
@@ -28,6 +29,10 @@ from roadshed.engine.index.index import Index
 from roadshed.engine.network.spots import Spot
 from roadshed.engine.sites.minima import ANY
 from roadshed.engine.sites.store import Store
+
+#: Merging eight at a time, and not two, puts a site in a third as many new lines, for a few more
+#: lines to cut it from, which is far cheaper.
+_MERGED = 8
 
 
 class Pair(NamedTuple):
@@ -126,7 +131,7 @@ class _Line:
     def __init__(
         self, members: dict[Dancer, None], steps: list[tuple[_Route, Dancer, Dancer]]
     ) -> None:
-        self.members = members
+        self.members, self.size_class = members, _size_class(len(members))
         self._ahead = {source: target for _, source, target in steps}
         self._behind = {target: source for _, source, target in steps}
         self._longest_first = sorted(steps, key=lambda step: step[0][0], reverse=True)
@@ -137,15 +142,18 @@ class _Line:
             steps.pop()
         return steps[-1][0] if steps else None
 
-    def release(self, dancer: Dancer) -> None:
-        """Forget a site's membership and its own step, which a newer line stands in for."""
-        self.members.pop(dancer, None)
-        if target := self._ahead.pop(dancer, None):
-            del self._behind[target]
+    def release(self, dancers: dict[Dancer, None]) -> None:
+        """Forget some sites' membership and their own steps, which a newer line stands in for."""
+        for dancer in dancers.keys() & self.members.keys():
+            del self.members[dancer]
+        for dancer in dancers.keys() & self._ahead.keys():
+            del self._behind[self._ahead.pop(dancer)]
 
     def remove(self, dancer: Dancer) -> Dancer | None:
         """Cut a site out, and return the one that stepped to it."""
-        self.release(dancer)
+        self.members.pop(dancer, None)
+        if target := self._ahead.pop(dancer, None):
+            del self._behind[target]
         if source := self._behind.pop(dancer, None):
             del self._ahead[source]
         return source
@@ -191,19 +199,21 @@ class CongaLines:
         self._dancers.update(self._new)
         self._new, self._gone = {}, []
         self._form_line(loose)
-        while len(self._lines) > len(self._dancers).bit_length():
-            by_size = sorted(self._lines, key=lambda line: len(line.members))
-            one, other = min(
-                pairwise(by_size), key=lambda two: len(two[1].members) / len(two[0].members)
-            )
-            self._lines = [line for line in self._lines if line not in (one, other)]
-            self._form_line(one.members | other.members)
 
     def _form_line(self, members: dict[Dancer, None]) -> None:
-        for line in self._lines:
-            for dancer in members:
-                line.release(dancer)
-        self._lines = [line for line in self._lines if line.members]
+        """Make a subset of ``members``, merged with the others of its size if they are too many."""
+        lines = self._lines
+        while members:
+            size_class = _size_class(len(members))
+            alike = [line for line in lines if line.size_class == size_class]
+            if len(alike) + 1 < _MERGED:
+                break
+            lines = [line for line in lines if line.size_class != size_class]
+            for line in alike:
+                members.update(line.members)
+        for line in lines:
+            line.release(members)
+        self._lines = [line for line in lines if line.members]
         if members:
             self._lines.append(_Line(members, list(self._dance(members))))
 
@@ -228,6 +238,10 @@ class CongaLines:
                 yield route, source, dancer
         for dancer in visited:
             floor.put(dancer)
+
+
+def _size_class(count: int) -> int:
+    return int(math.log(count, _MERGED))
 
 
 def _is_symmetric(index: Index) -> bool:
