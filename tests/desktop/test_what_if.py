@@ -2,8 +2,10 @@
 
 import os
 import signal
+from pathlib import Path
 
 import pytest
+from qgis import utils
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtTest import QTest
 
@@ -202,3 +204,27 @@ def test_the_closest_pair_algorithm(desktop):
     assert next(found.getFeatures()).geometry().length() == pytest.approx(620, abs=0.01)
     found = run("closestpair", **inputs, LABEL_A="school", LABEL_B="school")
     assert (found["OUTPUT"].featureCount(), found["COST"]) == (0, None)
+
+
+def test_unloading_leaves_nothing_behind_and_reloading_brings_all_back(desktop, tmp_path):
+    desktop.open(write_street(tmp_path))
+    homes = layer("None", "node:string", [(None, "2"), (None, "5")], name="homes")
+    desktop.project.addMapLayer(homes)
+    load_site(desktop, "west", 0)
+    panel = desktop.panel("WhatIfPanel")
+    desktop.press(panel.pin)
+    choose(panel.demand.layer, "homes")
+    desktop.press(desktop.panel("ClosuresPanel").edit)
+    desktop.click(at(desktop, 2.5))
+    desktop.rest()
+    placed = Path(panel.demand.path)
+    assert placed.exists()
+    assert utils.unloadPlugin("roadshed")
+    homes.dataChanged.emit()
+    is_left = placed.parent.exists()
+    assert utils.loadPlugin("roadshed")
+    assert utils.startPlugin("roadshed")
+    assert not is_left
+    desktop.plugin.dock.setUserVisible(True)
+    summary = desktop.panel("WhatIfPanel").comparison.summary
+    wait_for(lambda: "Worse off: 1 (50.0%)" in summary.text(), 60)
