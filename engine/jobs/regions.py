@@ -40,6 +40,7 @@ def run(
     label: str | None = None,
     limit: float | None = None,
     limit_field: str | None = None,
+    site_limits: dict[str, float] | None = None,
     demand: PointSource | None = None,
     weight: str | None = None,
     boundary: str | None = None,
@@ -48,13 +49,15 @@ def run(
 ) -> dict[str, Any]:
     """Write the layers regions, roads, sites and, given ``demand``, one of that name.
 
-    ``limit`` holds for the sites that have no value in ``limit_field``. ``colours`` are those
-    that sites have so far.
+    ``limit`` holds for the sites that have none in ``limit_field`` or, by id, in
+    ``site_limits``. ``colours`` are those that sites have so far.
     """
     check_output(output, (".gpkg",))
     check_amount("limit", limit)
     points, weighted = sites.read(), read_demand(demand, weight)
-    limits = amounts(points, limit_field) if limit_field else np.full(len(points), np.nan)
+    limits = np.array([(site_limits or {}).get(key, np.nan) for key in points.ids], float)
+    if limit_field:
+        limits = amounts(points, limit_field)
     limits = np.where(np.isnan(limits), np.inf if limit is None else limit, limits)
     clip = read_boundary(boundary) if boundary else None
     index = network.index(part(progress, 0.0, 0.4))

@@ -12,6 +12,7 @@ from qgis.PyQt.QtWidgets import QFrame, QProgressBar, QTabWidget, QVBoxLayout, Q
 from ..compat import QAction
 from ..text import tr
 from ..workspace import Workspace
+from .analyses_panel import AnalysesPanel
 from .closures_panel import ClosuresPanel
 from .export_panel import ExportPanel
 from .network_panel import NetworkPanel
@@ -28,7 +29,7 @@ _Panel = TypeVar("_Panel", bound=Panel)
 def _tabs() -> dict[str, list[Callable[[Workspace], Panel]]]:
     return {
         tr("Map"): [NetworkPanel, SitesPanel, RegionsPanel, ExportPanel],
-        tr("Analyse"): [ClosuresPanel, WhatIfPanel, PairPanel],
+        tr("Analyse"): [AnalysesPanel, ClosuresPanel, WhatIfPanel, PairPanel],
         tr("Research"): [SeparatorsPanel],
     }
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.gui import QgsMapLayerComboBox
+from qgis.gui import QgsFieldComboBox, QgsMapLayerComboBox
 from qgis.PyQt.QtWidgets import QComboBox
 
 from ..client.job import Job
@@ -14,6 +14,7 @@ from ..text import tr
 from ..workspace import Workspace
 from .exports import export_layers
 from .files import ask_to_save
+from .site_limits import edit_limits, site_limits
 from .widgets import Panel, button, row
 
 
@@ -22,16 +23,27 @@ class ExportPanel(Panel):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("Export"))
-        self.boundary = QgsMapLayerComboBox(minimumContentsLength=12)
-        self.boundary.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        self.boundary = _layer_box(
+            LayerFilter.PolygonLayer,
+            tr("No boundary"),
+            tr("A layer or its selection to clip the regions to, instead of the network's outline"),
         )
-        self.boundary.setToolTip(
-            tr("A layer or its selection to clip the regions to, instead of the network's outline")
+        self.demand = _layer_box(
+            LayerFilter.PointLayer | LayerFilter.PolygonLayer,
+            tr("No demand"),
+            tr("A layer or its selection to count and sum for each region"),
         )
-        self.boundary.setFilters(LayerFilter.PolygonLayer)
-        self.boundary.setAllowEmptyLayer(True, tr("No boundary"))
-        self.boundary.setLayer(None)
+        self.weight = _narrow(QgsFieldComboBox(), tr("The field to sum, such as population"))
+        self.weight.setAllowEmptyFieldName(True)
+        self.require(self.weight, self._needs_demand)
+        self.demand.layerChanged.connect(self._follow_demand)
+        self.limits = self.action(
+            "mActionMeasure",
+            tr("Limits of sites"),
+            tr("Give sites limits of their own, for the export"),
+            lambda: edit_limits(workspace, self),
+            self.needs_sites,
+        )
         self.export = self.action(
             "mActionFileSaveAs",
             tr("Export\N{HORIZONTAL ELLIPSIS}"),
@@ -39,16 +51,14 @@ class ExportPanel(Panel):
             self._ask_for_file,
             self.needs_sites,
         )
+        self.form.addRow(row(self.demand, self.weight, button(self.limits, with_text=False)))
         self.form.addRow(row(self.boundary, button(self.export)))
 
     def export_to(self, path: str) -> None:
         inputs, settings = self.workspace.job_inputs(), self.document.settings
-        colours, layer = dict(self.document.shown_colours()), self.boundary.currentLayer()
-        clip = (
-            None
-            if layer is None
-            else Snapshot(layer, selected_only=layer.selectedFeatureCount() > 0)
-        )
+        colours, limits = dict(self.document.shown_colours()), site_limits(self.document)
+        clip, demand = _snapshot(self.boundary), _snapshot(self.demand)
+        weight = demand and (self.weight.currentField() or None)
 
         def write(job: Job, output: str) -> dict[str, Any]:
             return job.call(
@@ -58,13 +68,45 @@ class ExportPanel(Panel):
                 label=settings.label,
                 limit=settings.limit,
                 boundary=clip and clip.write(job, []).path,
+                site_limits=limits,
+                demand=demand and {"path": demand.write(job).path},
+                weight=weight,
                 colours=colours,
             )
 
         export_layers(self.workspace, path, write)
+
+    def _needs_demand(self) -> str:
+        return tr("Choose a demand layer first.") if self.demand.currentLayer() is None else ""
+
+    def _follow_demand(self) -> None:
+        self.weight.setLayer(self.demand.currentLayer())
+        self.refresh()
 
     def _ask_for_file(self) -> None:
         if path := ask_to_save(
             self, tr("Export regions"), "regions.gpkg", tr("GeoPackage (*.gpkg)")
         ):
             self.export_to(path)
+
+
+def _narrow(box: QComboBox, tip: str) -> Any:
+    box.setMinimumContentsLength(6)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setToolTip(tip)
+    return box
+
+
+def _layer_box(filters: Any, empty: str, tip: str) -> QgsMapLayerComboBox:
+    box = _narrow(QgsMapLayerComboBox(), tip)
+    box.setFilters(filters)
+    box.setAllowEmptyLayer(True, empty)
+    box.setLayer(None)
+    return box
+
+
+def _snapshot(box: QgsMapLayerComboBox) -> Snapshot | None:
+    layer = box.currentLayer()
+    return (
+        None if layer is None else Snapshot(layer, selected_only=layer.selectedFeatureCount() > 0)
+    )

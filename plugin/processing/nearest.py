@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from ..text import tr
 from .algorithm import Algorithm
-from .inputs import Input, Number, Points, Travel, site_label
+from .inputs import Input, Number, OneOf, Points, Switch, Travel, site_label
 from .network import Network
-from .outputs import Layer, Output
+from .outputs import TABLE, Layer, Output
 
 
 class NearestSites(Algorithm):
@@ -22,7 +22,8 @@ class NearestSites(Algorithm):
             tr("Finds the nearest sites of each demand point, by road."),
             tr(
                 "total_cost is the way to the road, along it and off it, plus the site's delay. "
-                "A point that no site serves keeps its row, and its status says why."
+                "A point that no site serves keeps its row, and its status says why. The "
+                "demand's own fields follow those of the result."
             ),
         ]
 
@@ -33,8 +34,20 @@ class NearestSites(Algorithm):
             Points("DEMAND", tr("Demand")),
             Number("K", tr("Number of sites for each point"), 1, whole=True, minimum=1),
             site_label(),
+            Switch("EACH_LABEL", tr("Answer for each label by itself")),
+            Number("LIMIT", tr("Greatest total cost (metres or seconds)"), optional=True),
+            OneOf(
+                "GEOMETRY",
+                tr("Geometry of the result"),
+                options=[
+                    (tr("Demand points"), "points"),
+                    (tr("None (a table)"), "none"),
+                    (tr("Straight lines"), "lines"),
+                    (tr("Routes"), "routes"),
+                ],
+            ),
             Travel(),
         ]
 
     def gives(self) -> list[Output]:
-        return [Layer("OUTPUT", tr("Nearest sites"), "nearest")]
+        return [Layer("OUTPUT", tr("Nearest sites"), "nearest", TABLE)]

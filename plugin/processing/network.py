@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 from qgis.core import (
@@ -9,6 +10,7 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterFile,
+    QgsProcessingParameterString,
 )
 
 from ..client import places
@@ -41,15 +43,37 @@ class FileName(Single):
         return run.value(self.name, "File") or None
 
 
+class _Closures(Single):
+    def parameter(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterString(self.name, self.title)
+
+    def read(self, run: Run) -> list[list[float]] | None:
+        text = run.text(self.name) or ""
+        try:
+            return [
+                list(map(float, mark.split())) for mark in text.split(";") if mark.strip()
+            ] or None
+        except ValueError:
+            raise QgsProcessingException(
+                tr("Write each closed road as three numbers: longitude latitude bearing")
+            ) from None
+
+
+def closures_text(marks: Iterable[Iterable[float]]) -> str:
+    """Return closed roads as the value of ``CLOSED``."""
+    return "; ".join(" ".join(map(repr, mark)) for mark in marks)
+
+
 class Network(Input):
     """Gives the job its ``network``: built, and from the cache if that holds it.
 
-    Without ``build`` the job gets the source and its options, to read as it sees fit.
+    Without ``build`` the job gets the source and its options, to read as it sees fit. With
+    ``fastest`` that strategy is the default.
     """
 
     is_slow = True
 
-    def __init__(self, *, build: bool = True) -> None:
+    def __init__(self, *, build: bool = True, fastest: bool = False) -> None:
         self._build = build
         lines = QgsProcessing.SourceType.TypeVectorLine
         self._layer = Features("INPUT", tr("Road layer"), optional=True, kind=lines)
@@ -59,10 +83,18 @@ class Network(Input):
             optional=True,
             hint=tr("A built .roadshed file, or an OpenStreetMap, GraphML or DIMACS file."),
         )
-        self._options = _read_options()
+        self._options = _read_options(fastest=fastest)
+        closed = _Closures(
+            "CLOSED",
+            tr("Closed roads (longitude latitude bearing; ...)"),
+            optional=True,
+            advanced=True,
+            hint=tr("The Analyses panel fills in the roads that are closed on the map."),
+        )
+        self._closed = [closed] if build else []
 
     def parameters(self) -> list[QgsProcessingParameterDefinition]:
-        return parameters_of([self._layer, self._file, *self._options])
+        return parameters_of([self._layer, self._file, *self._options, *self._closed])
 
     def notes(self) -> list[str]:
         return [
@@ -82,12 +114,13 @@ class Network(Input):
         found = run.call(
             "jobs.build.cached", until=0.5, network=network, folder=folder, content=content
         )
-        if found["path"] == network["source"]:  # the job checks the options against the file's
-            return {"network": network}
-        run.feedback.pushInfo(
-            tr("Built the network.") if found["built"] else tr("The network was already built.")
-        )
-        return {"network": {"source": found["path"]}}
+        # A built file keeps its options, for the job to check against the file's own.
+        if found["path"] != network["source"]:
+            network = {"source": found["path"]}
+            run.feedback.pushInfo(
+                tr("Built the network.") if found["built"] else tr("The network was already built.")
+            )
+        return {"network": {**network, **arguments_of(self._closed, run)}}
 
     def source(self, run: Run) -> tuple[dict[str, Any], str | None]:
         """Return the ``NetworkSource``, and the digest of its content if it is a layer."""
@@ -110,7 +143,7 @@ class Network(Input):
         return {"source": written.path, "options": options}, written.digest
 
 
-def _read_options() -> list[Input]:
+def _read_options(*, fastest: bool) -> list[Input]:
     """Return the engine's read options. Defaults give nothing, so that they suit any built file."""
     rare: dict[str, Any] = {"optional": True, "advanced": True}
     costs = [(tr("Shortest"), None), (tr("Fastest"), "time")]
@@ -121,7 +154,9 @@ def _read_options() -> list[Input]:
         (tr("Both directions"), None),
     ]
     return [
-        OneOf("STRATEGY", tr("Path type to calculate"), options=costs, argument="cost"),
+        OneOf(
+            "STRATEGY", tr("Path type to calculate"), int(fastest), options=costs, argument="cost"
+        ),
         OneOf("MODE", tr("Who travels (OpenStreetMap files)"), advanced=True, options=modes),
         Field("DIRECTION_FIELD", tr("Direction field"), of="INPUT", **rare),
         Text("VALUE_FORWARD", tr("Value for forward direction"), argument="forward", **rare),

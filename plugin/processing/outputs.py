@@ -59,7 +59,8 @@ class Output:
 class Layer(Output):
     """A ``layer`` of the GeoPackage that the job writes to ``output``, copied to a sink.
 
-    The file is named after the first such layer, as a job's single table is after its file.
+    The file is named after the first such layer, as a job's single table is after its file. A
+    streamed table stores no style or credit; its job returns them as ``style`` and ``credit``.
     """
 
     layer: str
@@ -79,6 +80,8 @@ class Layer(Output):
         return {"output": run.job.new_file(self.layer, ".gpkg")}
 
     def results(self, run: Run, arguments: dict[str, Any], reply: Any) -> dict[str, Any]:
+        if self.optional and not self.by_default and not run.parameters.get(self.name):
+            return {}
         path = arguments["output"]
         credit = _look_up(path, _CREDIT, self.layer)
         if credit is None and self.optional:
@@ -88,8 +91,8 @@ class Layer(Output):
             return {}
         if run.context.willLoadLayerOnCompletion(destination):
             style = _look_up(path, _STYLE, self.layer)
-            details = run.context.layerToLoadOnCompletionDetails(destination)
-            details.setPostProcessor(_Finish(style, credit))
+            finish = _Finish(style or reply.get("style"), credit or reply.get("credit"))
+            run.context.layerToLoadOnCompletionDetails(destination).setPostProcessor(finish)
         return {self.name: destination}
 
     def _copy(self, run: Run, path: str) -> str | None:

@@ -7,7 +7,10 @@ from qgis.PyQt.QtGui import QIcon
 
 from .algorithm import ICON, Algorithm
 from .closest_pair import ClosestPair
+from .dispatch import DispatchReplay
+from .matrix import Matrix
 from .nearest import NearestSites
+from .regions import Regions, ServiceAreas
 from .separators import CompareSeparators, SeparatorHierarchy
 
 #: By the id of their group; `algorithm.group_title` names the groups.
@@ -17,6 +20,10 @@ ALGORITHMS: dict[str, list[type[Algorithm]]] = {
     ],
     "analysis": [
         NearestSites,
+        Regions,
+        ServiceAreas,
+        Matrix,
+        DispatchReplay,
         ClosestPair,
     ],
     "districts": [

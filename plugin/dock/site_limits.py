@@ -1,0 +1,69 @@
+"""Limits that sites have of their own, which are saved with the project."""
+
+from __future__ import annotations
+
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QTableWidget,
+    QTableWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ..model.document import Document
+from ..model.sites import Change
+from ..text import tr
+from ..workspace import Workspace
+from .regions_panel import CostBox
+from .widgets import plain_label
+
+_EXTRA = "site_limits"
+
+
+def site_limits(document: Document) -> dict[str, float]:
+    """Return the limits by the ids of sites, in the network's unit."""
+    entry = document.extras.get(_EXTRA)
+    return dict(entry["limits"]) if entry and entry.get("version") == 1 else {}
+
+
+def edit_limits(workspace: Workspace, parent: QWidget) -> None:
+    """Ask for the limits of the selected sites, or else of all that show."""
+    document, before = workspace.document, site_limits(workspace.document)
+    label, selected = document.settings.label, set(document.sites.selected)
+    sites = [site for site in document.sites if site.on and label in (None, site.label)]
+    sites = [site for site in sites if site.id in selected] or sites
+    dialog, table = QDialog(parent, windowTitle=tr("Limits of sites")), QTableWidget(len(sites), 2)
+    table.setHorizontalHeaderLabels([tr("Site"), tr("Limit")])
+    table.horizontalHeader().setStretchLastSection(True)
+    table.verticalHeader().hide()
+    boxes = {}
+    for place, site in enumerate(sites):
+        name = QTableWidgetItem(site.name or site.id)
+        name.setFlags(Qt.ItemFlag.ItemIsEnabled)
+        box = boxes[site.id] = CostBox(workspace, tr("Its region ends here"), tr("Common limit"))
+        box.show_cost(before.get(site.id))
+        table.setItem(place, 0, name)
+        table.setCellWidget(place, 1, box)
+    table.resizeColumnToContents(0)
+    kinds = QDialogButtonBox.StandardButton
+    buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    layout = QVBoxLayout(dialog)
+    layout.addWidget(plain_label(tr("These apply to the export. The map shows the common limit.")))
+    layout.addWidget(table)
+    layout.addWidget(buttons)
+    dialog.resize(400, 420)
+    if dialog.exec():
+        typed = {**before, **{key: box.cost for key, box in boxes.items()}}
+        after = {key: cost for key, cost in typed.items() if cost is not None}
+        if after != before:
+            steps = (lambda: _store(document, after)), (lambda: _store(document, before))
+            document.history.push(Change(tr("Change the limits of sites"), *steps))
+    dialog.deleteLater()
+
+
+def _store(document: Document, limits: dict[str, float]) -> None:
+    document.set_extra(_EXTRA, {"version": 1, "limits": limits} if limits else None)
