@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import hashlib
 import time
+import timeit
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +25,7 @@ from roadshed.engine.storage.container import read_container
 from roadshed.engine.storage.sources import NetworkSource, read_network
 from roadshed.engine.tables import check_output, write_table
 
-_QUERIES = 2000
+_QUERIES, _BATCHES = 2000, 10
 
 
 def compare(
@@ -100,11 +102,12 @@ def _measure(
     build_index(read_network("sample:200"), name).distance(0, 1)  # loading kernels is not timed
     started = time.perf_counter()
     index = build_index(network, name, progress=progress)
-    build_s, batches = time.perf_counter() - started, []
-    for _ in range(3):
-        started = time.perf_counter()
-        distances = index.distances(*pairs)
-        batches.append(time.perf_counter() - started)
+    build_s = time.perf_counter() - started
+    # The best of a few short runs is the least disturbed by whatever else the computer does.
+    query_s = sum(
+        min(timeit.repeat(partial(index.distances, *batch), number=1, repeat=3))
+        for batch in np.split(pairs, _BATCHES, axis=1)
+    )
     tree = cell_tree(index.hierarchy)
     first, is_cut = tree.size.argmax(), tree.largest_part > 0
     figures = {
@@ -117,6 +120,6 @@ def _measure(
         "shortcuts": max(len(index.shortcuts.up.other), len(index.shortcuts.down.other)),
         "oracle_mb": round(index.oracle_bytes() / 1e6, 2),
         "build_s": round(build_s, 4),
-        "query_us": round(min(batches) / _QUERIES * 1e6, 2),
+        "query_us": round(query_s / _QUERIES * 1e6, 2),
     }
-    return figures, distances
+    return figures, index.distances(*pairs)
