@@ -1,0 +1,255 @@
+"""Section 4 of Laish's thesis: covering sets of whole labels, kept up by thinning.
+
+Scale ``i`` serves costs up to ``alpha = 2 ** i`` ticks, and cuts each path into pieces of
+``2 * alpha``. For each label and piece, a trie holds the labelled nodes with a connection to it of
+at most ``2 * alpha``. Every fork has a covering set for the nodes below, thinned from its
+children's, so a change redoes only the forks above one leaf. Queries use the root's, thinned again.
+
+Three quarters of epsilon go to the nodes' own covering sets. The thinnings add at most
+``epsilon * alpha / 8``, which is the last quarter for a cost above ``alpha / 2``.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from roadshed.engine.arrays import INF, NONE, Array, Flags, Ids, frozen
+from roadshed.engine.kernels import i64, inline, kernel, specialised
+from roadshed.engine.network.graph import Arcs
+from roadshed.engine.oracles.connections import ID_BITS, Connections
+from roadshed.engine.oracles.covers import OFF, ONTO, covers
+from roadshed.engine.oracles.decomposition import Decomposition
+from roadshed.engine.oracles.oracle import Oracle, Tables, named, unnamed
+from roadshed.engine.oracles.thinning import END, Course, members, new_store, release, replace, thin
+from roadshed.engine.oracles.tries import (
+    ANSWER,
+    CHANGED,
+    DEPTH,
+    EMPTY,
+    FIRST,
+    KEY,
+    LEFT,
+    RIGHT,
+    ROOT,
+    Tries,
+    edit,
+    find,
+    key_of,
+)
+from roadshed.engine.progress import Progress, part
+
+
+class _Fixed(NamedTuple):
+    own: Connections
+    far: Connections
+    course: Course
+    #: Per connection of `far`: whether it is the last of its place.
+    is_last: Flags
+    #: Per path: the scale that serves every route by it, and so stands in for all larger ones.
+    top: Array
+    scales: int
+    epsilon: float
+    #: Room for three sets.
+    scratch: Ids
+
+
+class DirectedOracle(Oracle):
+    """Obeys one-way roads, costs that differ by direction, and banned turns.
+
+    ``direction`` is "to-site" for routes from the asked node to the label, or "from-site".
+    """
+
+    is_directed = True
+
+    @classmethod
+    def _connect(
+        cls, parts: Decomposition, arcs: Arcs, epsilon: float, progress: Progress
+    ) -> Tables:
+        onto = covers(parts, arcs, ONTO, 0.75 * epsilon, part(progress, 0.0, 0.5))
+        off = covers(parts, arcs, OFF, 0.75 * epsilon, part(progress, 0.5, 1.0))
+        longest = parts.along.copy()
+        for table in (onto, off):
+            np.maximum.at(longest, table.portal, table.ticks)
+        top = np.frexp(np.maximum.reduceat(longest, parts.first[:-1]))[1].astype(np.int64)
+        return {**named("onto", onto), **named("off", off), "top": top}
+
+    def _prepare(self) -> None:
+        parts, top = self.parts, frozen(self.tables["top"])
+        onto, off = (unnamed(Connections, name, self.tables) for name in ("onto", "off"))
+        rank, along = np.arange(len(parts.place), dtype=np.int32), parts.along
+        self._own, self._far = (onto, off) if self._inbound else (off, onto)
+        if self._inbound:
+            rank, along = -rank, along[parts.first[parts.path + 1] - 1] - along
+        is_last = np.zeros(len(self._far.portal), np.bool_)
+        is_last[self._far.first[1:] - 1] = True
+        longest, course = int(np.diff(parts.first).max()), Course(parts.path, rank, frozen(along))
+        # An answer has three parts, each below the alpha of the top scale.
+        scales, scratch = int(top.max()) + 3, np.empty((3, longest), np.int32)
+        self._fixed = _Fixed(
+            self._own, self._far, course, is_last, top, scales, self._epsilon, scratch
+        )
+        self._store = new_store()
+        example = self._fixed, self._tries, self._store, 0, 0
+        self._ask, self._edit = specialised(_ask, *example), specialised(_edit, *example, 0, True)
+
+    def _update(self, place: int, label: int, adding: bool) -> None:
+        fixed, first = self._fixed, self._far.first
+        done, end = first.item(place), first.item(place + 1)
+        if adding:
+            self._tries = self._tries.with_room((end - done) * fixed.scales)
+        while (done := self._edit(fixed, self._tries, self._store, done, end, label, adding)) < end:
+            if len(self._store) >= 2**30:
+                raise MemoryError
+            self._store = np.concatenate([self._store, np.empty_like(self._store)])
+
+    def _query(self, place: int, label: int) -> tuple[int, int, int]:
+        return self._ask(self._fixed, self._tries, self._store, place, label)
+
+
+@kernel
+def _edit(
+    fixed: _Fixed, tries: Tries, store: Ids, low: int, high: int, label: int, adding: bool
+) -> int:
+    """Enter or take out connections, path by path. Return where the store got too full to go on."""
+    far, course = fixed.far, fixed.course
+    while low < high:
+        path, end, nearest = course.path[far.portal[low]], low, INF
+        while end < high and course.path[far.portal[end]] == path:
+            nearest, end = min(nearest, far.ticks[end]), end + 1
+        # The pieces of one scale share no place, so their sets fit in the same room as one.
+        room = 2 * (fixed.scratch.shape[1] + end - low) * (ID_BITS + 1) * (fixed.top[path] + 1)
+        if store[END] + room > len(store):
+            return low
+        for scale in range(fixed.top[path], -1, -1):
+            if nearest > 2 << scale:
+                break
+            piece = NONE
+            for leaf in range(low, end):
+                own_piece = course.along[far.portal[leaf]] >> (scale + 1)
+                if far.ticks[leaf] <= 2 << scale and own_piece != piece:
+                    piece = own_piece
+                    _edit_piece(
+                        fixed, tries, store, key_of(label, scale, path), piece, scale, leaf, adding
+                    )
+        low = end
+    return low
+
+
+@kernel
+def _edit_piece(
+    fixed: _Fixed,
+    tries: Tries,
+    store: Ids,
+    key: int,
+    piece: int,
+    scale: int,
+    leaf: int,
+    adding: bool,
+) -> None:
+    """Add or remove a node's first connection to a piece, and thin the sets above it again."""
+    slots, forks, tallies, trail = tries
+    slot = find(slots, key, piece)
+    old = slots[slot, ANSWER] if slots[slot, KEY] else NONE
+    edit(tries, slot, key, piece, leaf, adding)
+    if tallies[DEPTH] == EMPTY:
+        release(store, old)
+        return
+    if not adding:
+        release(store, i64(forks[tallies[CHANGED], FIRST]))
+    slack, out = i64(fixed.epsilon * (1 << scale) / 16), fixed.scratch[2]
+    for depth in range(tallies[DEPTH] - 1, -1, -1):
+        fork = trail[depth]
+        left = _set_at(fixed, forks, store, i64(forks[fork, LEFT]), scale, fixed.scratch[0])
+        right = _set_at(fixed, forks, store, i64(forks[fork, RIGHT]), scale, fixed.scratch[1])
+        count = thin(fixed.far, fixed.course, left, right, slack // ID_BITS, out)
+        forks[fork, FIRST] = replace(store, i64(forks[fork, FIRST]), out[:count])
+    whole = _set_at(fixed, forks, store, slots[slot, ROOT], scale, fixed.scratch[0])
+    count = thin(fixed.far, fixed.course, whole, whole[:0], slack, out)
+    slots[slot, ANSWER] = replace(store, old, out[:count])
+
+
+@kernel
+def _set_at(fixed: _Fixed, forks: Ids, store: Ids, link: int, scale: int, room: Ids) -> Ids:
+    """Return a fork's set, or else a leaf's: its node's connections to the piece."""
+    if link >= 0:
+        return members(store, forks[link, FIRST])
+    far, course = fixed.far, fixed.course
+    at, count, start = ~link, 0, far.portal[~link]
+    while True:
+        if far.ticks[at] <= 2 << scale:
+            room[count] = at
+            count += 1
+        if fixed.is_last[at]:
+            return room[:count]
+        at += 1
+        place = far.portal[at]
+        if course.path[place] != course.path[start] or (
+            course.along[place] ^ course.along[start]
+        ) >> (scale + 1):
+            return room[:count]
+
+
+@kernel
+def _ask(fixed: _Fixed, tries: Tries, store: Ids, place: int, label: int) -> tuple[int, int, int]:
+    best = i64(INF), i64(0), i64(0)
+    # The cost is above the alpha of `low`, and the answer within 1 + epsilon of that of `high`.
+    low, high = -1, fixed.scales
+    while high - low > 1:
+        scale = (low + high) // 2
+        best = _at_scale(fixed, tries.slots, store, place, label, scale, best)
+        if best[0] < INF and best[0] - (1 << scale) <= fixed.epsilon * (1 << scale):
+            high = scale
+        else:
+            low = scale
+    return best
+
+
+@inline
+def _at_scale(
+    fixed: _Fixed,
+    slots: Array,
+    store: Ids,
+    place: int,
+    label: int,
+    scale: int,
+    best: tuple[int, int, int],
+) -> tuple[int, int, int]:
+    """Improve (ticks, own connection, far connection) by the sets of one scale."""
+    own, far, course = fixed.own, fixed.far, fixed.course
+    key, piece, here, before = 0, 0, 0, 0
+    for row in range(own.first[place + 1] - 1, own.first[place] - 1, -1):
+        if own.ticks[row] >= best[0] or own.ticks[row] > 2 << scale:
+            continue
+        portal = own.portal[row]
+        used = min(scale, fixed.top[course.path[portal]])
+        wanted = key_of(label, used, course.path[portal]), course.along[portal] >> (used + 1)
+        if wanted[0] != key or wanted[1] != piece:
+            key, piece = wanted
+            here, before = find(slots, key, piece), find(slots, key, piece - 1)
+        # A route of this scale joins the path in the portal's piece, or in the one before.
+        for slot in (here, before):
+            via = (
+                _last_before(fixed, store, slots[slot, ANSWER], portal)
+                if slots[slot, KEY]
+                else NONE
+            )
+            if via != NONE:
+                between = course.along[portal] - course.along[far.portal[via]]
+                if far.ticks[via] + between + own.ticks[row] < best[0]:
+                    best = far.ticks[via] + between + own.ticks[row], i64(row), via
+    return best
+
+
+@inline
+def _last_before(fixed: _Fixed, store: Ids, at: int, place: int) -> int:
+    """Return a set's last connection that is not past ``place``, and so its best; or NONE."""
+    rank, low, high = fixed.course.rank, at, at + store[at] + 1
+    while high - low > 1:
+        middle = (low + high) // 2
+        if rank[fixed.far.portal[store[middle]]] <= rank[place]:
+            low = middle
+        else:
+            high = middle
+    return NONE if low == at else i64(store[low])
