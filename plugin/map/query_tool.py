@@ -5,14 +5,17 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.gui import QgsMapMouseEvent
-from qgis.PyQt.QtCore import QPoint, Qt
+from qgis.PyQt.QtCore import QPoint, Qt, QTimer
 
 from ..text import tr
 from ..workspace import Workspace
+from .approximation import Approximation
 from .sketch import Sketch, Stroke
 from .tool import Tool
 
 Place = tuple[float, float]
+#: While the engine opens or relabels an oracle, it is asked again after this many milliseconds.
+_RETRY = 100
 
 
 class QueryTool(Tool):
@@ -22,7 +25,11 @@ class QueryTool(Tool):
         super().__init__(workspace)
         self.sketch = workspace.own(Sketch(workspace.screen))
         self._clicks: list[Place] = []
-        self._is_hovering = False
+        self._is_hovering, self._pixel = False, QPoint()
+        self._approximation = Approximation.of(workspace)
+        self._approximation.changed.connect(self._ask_again)
+        self._retry = QTimer(self, singleShot=True, interval=_RETRY)
+        self._retry.timeout.connect(self._ask_again)
 
     def canvasMoveEvent(self, event: QgsMapMouseEvent) -> None:
         if len(self._clicks) < 2:
@@ -45,14 +52,19 @@ class QueryTool(Tool):
         self._clicks, self._is_hovering = [], False
         self.sketch.clear()
 
+    def _ask_again(self) -> None:
+        if self._is_hovering and not self._clicks:
+            self._ask(self._pixel)
+
     def _ask(self, pixel: QPoint) -> None:
         place, clicks = self.workspace.screen.degrees(pixel), list(self._clicks)
         if place is None:
             return
-        self._is_hovering = True
+        self._is_hovering, self._pixel = True, QPoint(pixel)
+        oracle = self._approximation.built
 
         def show(answer: dict[str, Any]) -> None:
-            if self._is_hovering and clicks == self._clicks:
+            if self._is_hovering and clicks == self._clicks and oracle is self._approximation.built:
                 text, strokes = (
                     self._route(clicks[0], place, answer)
                     if clicks
@@ -67,6 +79,8 @@ class QueryTool(Tool):
         else:
             label = self.workspace.document.settings.label
             op, args = "live.queries.nearest", {"lon": place[0], "lat": place[1], "label": label}
+            if oracle:
+                op, args = "live.oracles.nearest", {**args, **self._approximation.files()}
         self.workspace.ask(op, args, show, key="query", failed=lambda error: self.reset())
 
     def _nearest(self, place: Place, answer: dict[str, Any]) -> tuple[str, list[Stroke]]:
@@ -77,7 +91,14 @@ class QueryTool(Tool):
                 lines.append(f"{name} \N{EN DASH} {self.workspace.cost_text(cost)}")
         lines += [tr("{label}: no route", label=label) for label in answer["unreachable"]]
         strokes = [Stroke([place, answer["road"]], width=2, style="dashed"), Stroke(answer["line"])]
-        return "\n".join(lines) or tr("No site is in reach"), strokes
+        account = answer.get("approximate")
+        if answer.get("is_lost"):
+            self.workspace.messages.warn(tr("The oracle could not be opened. Build it again."))
+            self._approximation.discard()
+        elif account is None and self._approximation.built:
+            self._retry.start()
+        more, beneath = self._approximation.describe(account)
+        return "\n".join([*(lines or [tr("No site is in reach")]), *more]), [*beneath, *strokes]
 
     def _route(self, start: Place, end: Place, answer: dict[str, Any]) -> tuple[str, list[Stroke]]:
         strokes = [

@@ -1,0 +1,168 @@
+"""The query tool's method: the choice, the building of its oracle, and how an answer is shown."""
+
+from __future__ import annotations
+
+import contextlib
+import shutil
+import tempfile
+import uuid
+from pathlib import Path
+from typing import Any
+
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+
+from ..client.job import Job
+from ..text import number, tr
+from ..workspace import Workspace
+from .sketch import Stroke
+
+#: The name of the document's entry, and the kind of the task.
+_NAME = "oracle"
+EPSILON, LEAST_EPSILON, MOST_EPSILON = 0.25, 0.01, 1.0
+_OTHER_PATHS, _PATH, _ROUTE = "#8c6bb1", "#6a0dad", "#e66100"
+
+
+def methods() -> dict[str, str]:
+    """Return the titles of the engine's oracles, after that of none."""
+    return {
+        "": tr("Exact"),
+        "directed": tr("Directed"),
+        "fast-query": tr("Fast query"),
+        "fast-update": tr("Fast update"),
+    }
+
+
+class Approximation(QObject):
+    """Builds the chosen oracle in a task, whenever the choice or the network changes."""
+
+    #: The choice changed, or its oracle is ready.
+    changed = pyqtSignal()
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._workspace = workspace
+        #: The oracle's "file", and what the job said of it; empty unless it is ready.
+        self.built: dict[str, Any] = {}
+        self._wanted: dict[str, Any] = {}
+        self._fingerprint = ""
+        self._folder: Path | None = None
+        workspace.document.extraChanged.connect(self._follow)
+        workspace.networkChanged.connect(self._follow)
+        workspace.cleanup.add(self._unload)
+
+    @classmethod
+    def of(cls, workspace: Workspace) -> Approximation:
+        """Return the workspace's one instance."""
+        return workspace.findChild(cls) or cls(workspace)
+
+    @property
+    def method(self) -> str:
+        """A key of `methods`."""
+        method = self._saved().get("method")
+        return method if isinstance(method, str) and method in methods() else ""
+
+    @property
+    def epsilon(self) -> float:
+        value = self._saved().get("epsilon")
+        if isinstance(value, (int, float)) and LEAST_EPSILON <= value <= MOST_EPSILON:
+            return value
+        return EPSILON
+
+    @property
+    def is_building(self) -> bool:
+        return self._workspace.tasks.is_running(_NAME)
+
+    def choose(self, method: str, epsilon: float) -> None:
+        entry = {"version": 1, "method": method, "epsilon": epsilon}
+        self._workspace.document.set_extra(_NAME, entry)
+
+    def files(self) -> dict[str, str]:
+        """Return what ``live.oracles.nearest`` needs to find the oracle, once it is built."""
+        return {"network": self._wanted["network"]["source"], "oracle": self.built["file"]}
+
+    def build(self) -> None:
+        self._folder = self._folder or Path(tempfile.mkdtemp(prefix="roadshed-oracle-"))
+        wanted, file = self._wanted, str(self._folder / uuid.uuid4().hex)
+
+        def work(job: Job) -> dict[str, Any]:
+            return {"file": file, **job.call("jobs.oracles.prepare", **wanted, output=file)}
+
+        def done(built: dict[str, Any]) -> None:
+            self.built = built
+            self.changed.emit()
+
+        self._workspace.tasks.start(_NAME, tr("Building the oracle"), work, done)
+        self.changed.emit()
+
+    def discard(self) -> None:
+        """Drop the oracle, and free its memory and its file."""
+        self._workspace.tasks.cancel(_NAME)
+        if self.built:
+            file, self.built = Path(self.built["file"]), {}
+            _remove(file)  # Windows refuses until the engine has let go
+            self._workspace.ask("live.oracles.close", {}, lambda _: _remove(file))
+        self.changed.emit()
+
+    def describe(self, account: dict[str, Any] | None) -> tuple[list[str], list[Stroke]]:
+        """Return the tip's lines and the strokes for the engine's account, if it has one yet."""
+        title, label = methods()[self.method], self._workspace.document.settings.label
+        if not self.method:
+            return [], []
+        if account is None:
+            if self.built or self.is_building:
+                return ["", tr("{method}: not ready yet", method=title)], []
+            return ["", tr("{method}: not built; see the Research tab", method=title)], []
+        lines = ["", tr("{sites}, junction to junction", sites=label or tr("Any site"))]
+        if account["made_two_way"]:
+            lines.append(tr("No legs or delays; all roads two-way"))
+        else:
+            lines.append(tr("No legs or delays"))
+        strokes = [Stroke(line, _OTHER_PATHS, 1) for line in account["paths"]]
+        cost, exact, text = account["cost"], account["exact"], self._workspace.cost_text
+        if cost is None:
+            return [*lines, tr("No route")], strokes
+        excess = number(100 * (cost / exact - 1) if exact else 0, 1)
+        lines += [
+            tr("Exact: {cost}", cost=text(exact)),
+            tr(
+                "{method}: {cost} (+{excess}%, at most {limit}%)",
+                method=title,
+                cost=text(cost),
+                excess=excess,
+                limit=number(100 * self.epsilon),
+            ),
+        ]
+        stops = account["stops"]
+        return lines, [
+            *strokes,
+            Stroke(account["path"], _PATH, 3.5),
+            Stroke(account["along"], _ROUTE, 5),
+            *(Stroke(link, _ROUTE, 2.5, "dashed") for link in (stops[:2], stops[2:])),
+            Stroke(account["portals"], _PATH, 8, "dots"),
+            Stroke(stops[1:3], _ROUTE, 11, "dots"),
+        ]
+
+    def _saved(self) -> dict[str, Any]:
+        entry = self._workspace.document.extras.get(_NAME)
+        return entry if isinstance(entry, dict) and entry.get("version") == 1 else {}
+
+    def _follow(self) -> None:
+        wanted: dict[str, Any] = {}
+        if self.method and self._workspace.network:
+            network = {"source": self._workspace.mirror.path}
+            wanted = {"network": network, "method": self.method, "epsilon": self.epsilon}
+        fingerprint = self._workspace.network["fingerprint"] if wanted else ""
+        if (wanted, fingerprint) != (self._wanted, self._fingerprint):
+            self._wanted, self._fingerprint = wanted, fingerprint
+            self.discard()
+            if wanted:
+                self.build()
+
+    def _unload(self) -> None:
+        if self._folder:
+            shutil.rmtree(self._folder, ignore_errors=True)
+
+
+def _remove(file: Path) -> None:
+    with contextlib.suppress(OSError):
+        file.unlink()
