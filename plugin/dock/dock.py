@@ -16,6 +16,7 @@ from .analyses_panel import AnalysesPanel
 from .closures_panel import ClosuresPanel
 from .export_panel import ExportPanel
 from .network_panel import NetworkPanel
+from .oracle_panel import OraclePanel
 from .pair_panel import PairPanel
 from .regions_panel import RegionsPanel
 from .separators_panel import SeparatorsPanel
@@ -30,7 +31,7 @@ def _tabs() -> dict[str, list[Callable[[Workspace], Panel]]]:
     return {
         tr("Map"): [NetworkPanel, SitesPanel, RegionsPanel, ExportPanel],
         tr("Analyse"): [AnalysesPanel, ClosuresPanel, WhatIfPanel, PairPanel],
-        tr("Research"): [SeparatorsPanel],
+        tr("Research"): [SeparatorsPanel, OraclePanel],
     }
 
 

@@ -10,6 +10,7 @@ from .closest_pair import ClosestPair
 from .dispatch import DispatchReplay
 from .matrix import Matrix
 from .nearest import NearestSites
+from .oracles import ApproximateNearest
 from .regions import Regions, ServiceAreas
 from .separators import CompareSeparators, SeparatorHierarchy
 
@@ -33,6 +34,7 @@ ALGORITHMS: dict[str, list[type[Algorithm]]] = {
         # The papers' structures, as layers.
         SeparatorHierarchy,
         CompareSeparators,
+        ApproximateNearest,
     ],
 }
 
