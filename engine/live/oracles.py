@@ -15,10 +15,10 @@ import numpy as np
 from roadshed.engine.errors import InputError
 from roadshed.engine.live import queries
 from roadshed.engine.live.session import Session
+from roadshed.engine.network.model import Network
 from roadshed.engine.network.spots import Spots
 from roadshed.engine.oracles.comparison import Comparison, nearer_ends
 from roadshed.engine.oracles.oracle import is_two_way
-from roadshed.engine.storage.index_file import load_index
 from roadshed.engine.storage.oracle_file import load_oracle
 
 #: A hover waits this many seconds for the thread.
@@ -28,10 +28,10 @@ _PATIENCE = 0.015
 class _Opened:
     """An oracle's file, and the one thread that may change what was opened from it."""
 
-    def __init__(self, network: str, oracle: str, direction: str) -> None:
-        self.key = network, oracle, direction
+    def __init__(self, network: Network, oracle: str, direction: str) -> None:
+        self.key = oracle, direction
         self._thread = ThreadPoolExecutor(1)
-        self._work: Future[Comparison] = self._thread.submit(self._open)
+        self._work: Future[Comparison] = self._thread.submit(self._open, network, *self.key)
 
     def with_sites(self, nodes: frozenset[int]) -> Comparison | None:
         """Return the comparison for these sites, or None while the thread is at work."""
@@ -42,9 +42,9 @@ class _Opened:
             self._work = self._thread.submit(self._relabel, comparison, nodes)
         return None
 
-    def _open(self) -> Comparison:
-        network, oracle, direction = self.key
-        comparison = Comparison(load_oracle(Path(oracle), load_index(network).network, direction))
+    @staticmethod
+    def _open(network: Network, oracle: str, direction: str) -> Comparison:
+        comparison = Comparison(load_oracle(Path(oracle), network, direction))
         comparison.line(0, 0)  # so that the first hover need not trace the paths
         return comparison
 
@@ -55,16 +55,16 @@ class _Opened:
 
 
 def nearest(
-    *, session: Session, network: str, oracle: str, lon: float, lat: float, label: str | None
+    *, session: Session, oracle: str, lon: float, lat: float, label: str | None
 ) -> dict[str, Any]:
     """Return what `queries.nearest` does, and "approximate": None while that is not ready.
 
-    ``oracle`` is the file that ``jobs.oracles.prepare`` made of the file ``network``. If it
-    cannot be used, the exact answer still stands, with "is_lost".
+    ``oracle`` is the file that ``jobs.oracles.prepare`` made of this network with its
+    closures. If it cannot be used, the exact answer still stands, with "is_lost".
     """
-    key, opened = (network, oracle, session.sites.direction), session.kept.get("oracles")
+    key, opened = (oracle, session.sites.direction), session.kept.get(__name__)
     if opened is None or opened.key != key:
-        opened = session.kept["oracles"] = _Opened(*key)
+        opened = session.kept[__name__] = _Opened(session.index.network, *key)
     spots = [site.spot for site in session.placed.values() if label in (None, site.label)]
     ends = nearer_ends(session.index.network, Spots.of([session.spot(lon, lat), *spots])).tolist()
     answer = queries.nearest(session=session, lon=lon, lat=lat, label=label)
@@ -77,7 +77,7 @@ def nearest(
 
 def close(*, session: Session) -> None:
     """Let go of the oracle and its file."""
-    session.kept.pop("oracles", None)
+    session.kept.pop(__name__, None)
 
 
 def _account(comparison: Comparison, node: int) -> dict[str, Any]:
@@ -91,11 +91,15 @@ def _account(comparison: Comparison, node: int) -> dict[str, Any]:
     def whole(path: int) -> Any:
         return comparison.line(first[path], first[path + 1] - 1)
 
+    above = oracle.paths_above(node)
+    lines = list(map(whole, above))
+    is_single = np.array([not len(line) for line in lines])
     account = {
         "cost": witness and witness.cost,
         "exact": exact if exact < np.inf else None,
         "made_two_way": not (oracle.is_directed or is_two_way(network)),
-        "paths": [line for path in oracle.paths_above(node) if len(line := whole(path))],
+        "paths": [line for line in lines if len(line)],
+        "single_nodes": positions(comparison.node_of_place[first[above[is_single]]]),
     }
     if witness is None:
         return account

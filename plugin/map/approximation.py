@@ -12,6 +12,7 @@ from typing import Any
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..client.job import Job
+from ..model.changes import closed_marks
 from ..text import number, tr
 from ..workspace import Workspace
 from .sketch import Stroke
@@ -19,7 +20,7 @@ from .sketch import Stroke
 #: The name of the document's entry, and the kind of the task.
 _NAME = "oracle"
 EPSILON, LEAST_EPSILON, MOST_EPSILON = 0.25, 0.01, 1.0
-_OTHER_PATHS, _PATH, _ROUTE = "#8c6bb1", "#6a0dad", "#e66100"
+_OTHER_PATHS, _PATH, _ROUTE = "#8856c7", "#54078f", "#e66100"
 
 
 def methods() -> dict[str, str]:
@@ -33,7 +34,7 @@ def methods() -> dict[str, str]:
 
 
 class Approximation(QObject):
-    """Builds the chosen oracle in a task, whenever the choice or the network changes."""
+    """Builds the chosen oracle in a task, whenever the choice, the network or a closure changes."""
 
     #: The choice changed, or its oracle is ready.
     changed = pyqtSignal()
@@ -76,10 +77,6 @@ class Approximation(QObject):
         entry = {"version": 1, "method": method, "epsilon": epsilon}
         self._workspace.document.set_extra(_NAME, entry)
 
-    def files(self) -> dict[str, str]:
-        """Return what ``live.oracles.nearest`` needs to find the oracle, once it is built."""
-        return {"network": self._wanted["network"]["source"], "oracle": self.built["file"]}
-
     def build(self) -> None:
         self._folder = self._folder or Path(tempfile.mkdtemp(prefix="roadshed-oracle-"))
         wanted, file = self._wanted, str(self._folder / uuid.uuid4().hex)
@@ -117,7 +114,8 @@ class Approximation(QObject):
             lines.append(tr("No legs or delays; all roads two-way"))
         else:
             lines.append(tr("No legs or delays"))
-        strokes = [Stroke(line, _OTHER_PATHS, 1) for line in account["paths"]]
+        strokes = [Stroke(line, _OTHER_PATHS, 1.8) for line in account["paths"]]
+        strokes.append(Stroke(account["single_nodes"], _OTHER_PATHS, 5, "dots"))
         cost, exact, text = account["cost"], account["exact"], self._workspace.cost_text
         if cost is None:
             return [*lines, tr("No route")], strokes
@@ -135,7 +133,7 @@ class Approximation(QObject):
         stops = account["stops"]
         return lines, [
             *strokes,
-            Stroke(account["path"], _PATH, 3.5),
+            Stroke(account["path"], _PATH, 4),
             Stroke(account["along"], _ROUTE, 5),
             *(Stroke(link, _ROUTE, 2.5, "dashed") for link in (stops[:2], stops[2:])),
             Stroke(account["portals"], _PATH, 8, "dots"),
@@ -149,7 +147,8 @@ class Approximation(QObject):
     def _follow(self) -> None:
         wanted: dict[str, Any] = {}
         if self.method and self._workspace.network:
-            network = {"source": self._workspace.mirror.path}
+            closed = closed_marks(self._workspace.document)
+            network = {"source": self._workspace.mirror.path, "closed": closed}
             wanted = {"network": network, "method": self.method, "epsilon": self.epsilon}
         fingerprint = self._workspace.network["fingerprint"] if wanted else ""
         if (wanted, fingerprint) != (self._wanted, self._fingerprint):

@@ -80,7 +80,7 @@ class QueryTool(Tool):
             label = self.workspace.document.settings.label
             op, args = "live.queries.nearest", {"lon": place[0], "lat": place[1], "label": label}
             if oracle:
-                op, args = "live.oracles.nearest", {**args, **self._approximation.files()}
+                op, args = "live.oracles.nearest", {**args, "oracle": oracle["file"]}
         self.workspace.ask(op, args, show, key="query", failed=lambda error: self.reset())
 
     def _nearest(self, place: Place, answer: dict[str, Any]) -> tuple[str, list[Stroke]]:

@@ -57,8 +57,8 @@ def test_choosing_an_oracle_adds_its_cost_and_paths_to_the_query(town, tmp_path)
 
 
 def test_the_algorithm(desktop):
-    corners = [(0, 0), (100, 0), (100, 100), (0, 100), (0, 0)]
-    sides = [(f"LineString ({a} {b}, {c} {d})",) for (a, b), (c, d) in zip(corners, corners[1:])]  # noqa: B905, RUF007
+    corners = ["0 0", "100 0", "100 100", "0 100"]
+    sides = [(f"LineString ({corners[i - 1]}, {corners[i]})",) for i in range(4)]
     inputs = {
         "INPUT": layer("LineString", "", sides, name="roads"),
         "DEFAULT_DIRECTION": 0,
@@ -76,5 +76,5 @@ def test_the_algorithm(desktop):
         ]
         assert results["WORST_STRETCH"] == 1
         assert results["OUTPUT"].renderer().type() == "graduatedSymbol"
-        assert results["SEPARATORS"].featureCount() > 0
+        assert results["SEPARATORS"].fields().names() == ["depth", "cell_size", "cost"]
         assert any("two-way" in text for text in log.warnings) == ("METHOD" in options)

@@ -12,9 +12,11 @@ from scipy.sparse.csgraph import dijkstra
 from roadshed.engine import InputError, InputWarning, build_index, read_network, save_index
 from roadshed.engine.jobs import oracles as job
 from roadshed.engine.jobs.inputs import PointSource, Travel
+from roadshed.engine.live import closures
 from roadshed.engine.live import oracles as live
 from roadshed.engine.live import session as sessions
 from roadshed.engine.network.geometry import ground_distance
+from roadshed.engine.network.marks import mark_near
 from roadshed.engine.oracles.comparison import METHODS, Comparison
 from roadshed.engine.progress import silent
 from roadshed.engine.storage.sources import NetworkSource
@@ -131,8 +133,7 @@ def hover(street, tmp_path):
 
     def ask(x, y=0, label=None, patient=True):
         lon, lat = at(x, y)
-        files = {"network": street, "oracle": str(oracle)}
-        answer = live.nearest(session=session, **files, lon=lon, lat=lat, label=label)
+        answer = live.nearest(session=session, oracle=str(oracle), lon=lon, lat=lat, label=label)
         if patient and answer.get("approximate", True) is None:
             time.sleep(0.1)
             return ask(x, y, label)
@@ -174,3 +175,12 @@ def test_a_lost_file_leaves_the_exact_answer(hover):
     hover.file.unlink()
     answer = hover(110)
     assert (answer["is_lost"], answer["routed"]) == (True, "east")
+
+
+def test_closed_roads_count(hover, street):
+    marks = [list(mark_near(hover.session.index.network, *at(250)))]
+    closures.set_closed(session=hover.session, marks=marks)
+    source = NetworkSource(street, closed=marks)
+    job.prepare(network=source, method="directed", epsilon=0.01, output=str(hover.file))
+    account = hover(110)["approximate"]
+    assert (account["exact"], account["cost"]) == (300, 300)
