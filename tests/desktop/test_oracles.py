@@ -4,6 +4,8 @@ import re
 from pathlib import Path
 
 import pytest
+from qgis import utils
+from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 
@@ -78,3 +80,15 @@ def test_the_algorithm(desktop):
         assert results["OUTPUT"].renderer().type() == "graduatedSymbol"
         assert results["SEPARATORS"].fields().names() == ["depth", "cell_size", "cost"]
         assert any("two-way" in text for text in log.warnings) == ("METHOD" in options)
+
+
+def test_unloading_in_the_middle_of_a_build_leaves_no_file(town):
+    panel = town.panel("OraclePanel")
+    panel.method.setCurrentText("Directed")
+    folder = Path(wait_for(lambda: panel.approximation.built)["file"]).parent
+    panel.epsilon.setValue(0.5)
+    utils.unloadPlugin("roadshed")
+    utils.loadPlugin("roadshed")
+    utils.startPlugin("roadshed")
+    wait_for(lambda: not QgsApplication.taskManager().countActiveTasks())
+    assert not folder.exists()
