@@ -122,29 +122,36 @@ class SphereSeparatorTree:
     def locate(self, x: float, y: float) -> Leaf:
         """Return the leaf in which a new point at this place would land."""
         place, tree = _checked(x, y), self._current()
-        node, path, keys = ROOT, [], []
+        node, path = ROOT, []
         while tree.nodes[node, INSIDE]:
             circle, pivot = Circle(*tree.circles[node].tolist()), tree.nodes.item(node, PIVOT)
             side = side_of(circle, pivot, *place, self._tickets + 1)
             node = tree.nodes.item(node, side)
             path.append(side == INSIDE)
-        slot = tree.nodes.item(node, FIRST)
-        while slot:
-            keys.append(self._keys[slot])
-            slot = tree.points.item(slot, NEXT)
-        return Leaf(tuple(path), keys)
+        return self._leaf(tree, node, tuple(path))
+
+    def leaves(self) -> list[Leaf]:
+        """Return all leaves, level by level."""
+        tree = self._current()
+        return [self._leaf(tree, *cell) for cell in _cells(tree) if not tree.nodes[cell[0], INSIDE]]
 
     def separators(self, levels: int | None = None) -> list[Separator]:
         """Return the circles of the first ``levels``, or of all, level by level."""
         tree, found = self._current(), []
-        cells: list[tuple[int, tuple[bool, ...]]] = [(ROOT, ())]
-        for node, path in cells:
-            inside, outside = tree.nodes.item(node, INSIDE), tree.nodes.item(node, OUTSIDE)
-            if inside and (levels is None or len(path) < levels):
-                counts = tree.nodes.item(inside, COUNT), tree.nodes.item(outside, COUNT)
+        for node, path in _cells(tree):
+            if levels is not None and len(path) >= levels:
+                break
+            if tree.nodes[node, INSIDE]:
+                counts = tree.nodes[tree.nodes[node, [INSIDE, OUTSIDE]], COUNT].tolist()
                 found.append(Separator(path, Circle(*tree.circles[node].tolist()), *counts))
-                cells += [(inside, (*path, True)), (outside, (*path, False))]
         return found
+
+    def _leaf(self, tree: CircleTree, node: int, path: tuple[bool, ...]) -> Leaf:
+        slot, keys = tree.nodes.item(node, FIRST), []
+        while slot:
+            keys.append(self._keys[slot])
+            slot = tree.points.item(slot, NEXT)
+        return Leaf(path, keys)
 
     def _take_slot(self, key: Hashable) -> int:
         if not self._free:
@@ -167,6 +174,16 @@ class SphereSeparatorTree:
                     return replicant.tree
             for replicant in self._replicants:
                 replicant.advance(allowance(len(self), self._leaf_size))
+
+
+def _cells(tree: CircleTree) -> Iterator[tuple[int, tuple[bool, ...]]]:
+    """Yield each node and its path, level by level."""
+    cells: list[tuple[int, tuple[bool, ...]]] = [(ROOT, ())]
+    for node, path in cells:
+        yield node, path
+        inside, outside = tree.nodes.item(node, INSIDE), tree.nodes.item(node, OUTSIDE)
+        if inside:
+            cells += [(inside, (*path, True)), (outside, (*path, False))]
 
 
 def _checked(x: float, y: float) -> tuple[float, float]:

@@ -77,6 +77,7 @@ def test_every_point_is_located_in_its_leaf():
     points.update(zip(range(-300, 0), more, strict=True))
     leaves = {key: tree.locate(*place) for key, place in points.items()}
     assert all(key in leaf.keys and len(leaf.keys) <= 4 for key, leaf in leaves.items())
+    assert {key: leaf for leaf in tree.leaves() for key in leaf.keys} == leaves
     for cut in tree.separators():
         paths = [leaf.path[: len(cut.path) + 1] for leaf in leaves.values()]
         assert (paths.count((*cut.path, True)), paths.count((*cut.path, False))) == cut[2:]
