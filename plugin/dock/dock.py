@@ -13,11 +13,13 @@ from ..compat import QAction
 from ..text import tr
 from ..workspace import Workspace
 from .analyses_panel import AnalysesPanel
+from .circles_panel import CirclesPanel
 from .closures_panel import ClosuresPanel
 from .export_panel import ExportPanel
 from .network_panel import NetworkPanel
 from .oracle_panel import OraclePanel
 from .pair_panel import PairPanel
+from .ranges_panel import RangesPanel
 from .regions_panel import RegionsPanel
 from .separators_panel import SeparatorsPanel
 from .sites_panel import SitesPanel
@@ -31,7 +33,11 @@ def _tabs() -> dict[str, list[Callable[[Workspace], Panel]]]:
     return {
         tr("Map"): [NetworkPanel, SitesPanel, RegionsPanel, ExportPanel],
         tr("Analyse"): [AnalysesPanel, ClosuresPanel, WhatIfPanel, PairPanel],
+<<<<<<< HEAD
         tr("Research"): [SeparatorsPanel, OraclePanel],
+=======
+        tr("Research"): [SeparatorsPanel, RangesPanel, CirclesPanel],
+>>>>>>> e55b7e2 (Put ranges, circles and detours on the Research tab and in Processing)
     }
 
 

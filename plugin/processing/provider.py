@@ -7,11 +7,14 @@ from qgis.PyQt.QtGui import QIcon
 
 from .algorithm import ICON, Algorithm
 from .closest_pair import ClosestPair
+from .detours import DetourRatio
 from .dispatch import DispatchReplay
+from .linked_groups import LinkedGroups
 from .matrix import Matrix
 from .nearest import NearestSites
 from .oracles import ApproximateNearest
 from .regions import Regions, ServiceAreas
+from .separator_circles import SeparatorCircles
 from .separators import CompareSeparators, SeparatorHierarchy
 
 #: By the id of their group; `algorithm.group_title` names the groups.
@@ -35,6 +38,9 @@ ALGORITHMS: dict[str, list[type[Algorithm]]] = {
         SeparatorHierarchy,
         CompareSeparators,
         ApproximateNearest,
+        LinkedGroups,
+        SeparatorCircles,
+        DetourRatio,
     ],
 }
 

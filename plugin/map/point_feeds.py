@@ -1,0 +1,189 @@
+"""Keeping one of the engine's separator trees in step with the sites, or with a point layer."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCsException,
+    QgsFeatureRequest,
+    QgsGeometry,
+    QgsProject,
+    QgsVectorLayer,
+    QgsVectorLayerFeatureSource,
+)
+from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
+
+from ..cleanup import Cleanup
+from ..client.job import Job
+from ..client.live import Call
+from ..client.process import EngineError
+from ..text import tr
+from ..workspace import Workspace
+
+Places = dict[str, list[float]]
+
+
+class Feed(QObject):
+    """Points by key, of which the engine is sent only the changes."""
+
+    def __init__(self, workspace: Workspace, name: str) -> None:
+        super().__init__()
+        self._workspace, self._name = workspace, name
+        self._places: Places = {}
+        #: The keys that changed since the last request; None if the engine knows nothing.
+        self._changed: set[str] | None = None
+
+    def ask(self, op: str, args: dict[str, Any], done: Callable[[Any], object]) -> None:
+        """Call an operation of ``live.circles``, which first follows the edits."""
+
+        def make() -> Call | None:
+            return (op, {"edits": self._edits(), **args}) if self._workspace.network else None
+
+        def answered(answer: Any) -> None:
+            if answer is None:
+                self._changed = None
+                self.ask(op, args, done)
+            else:
+                done(answer)
+
+        def failed(error: EngineError) -> None:
+            self._changed = None
+            self._workspace.live.failed.emit(error)
+
+        self._workspace.live.request(make, answered, key=op, failed=failed)
+
+    def _replace(self, places: Places) -> None:
+        if self._changed is not None:
+            keys = self._places.keys() | places.keys()
+            self._changed |= {key for key in keys if self._places.get(key) != places.get(key)}
+        self._places = places
+
+    def _edits(self) -> dict[str, Any]:
+        changed, places, self._changed = self._changed, self._places, set()
+        keys = places if changed is None else sorted(changed)
+        return {
+            "name": self._name,
+            "afresh": changed is None,
+            "put": {key: places[key] for key in keys if key in places},
+            "drop": [key for key in keys if key not in places],
+        }
+
+
+class SiteFeed(Feed):
+    """The sites that are on, and of the shown label."""
+
+    def _edits(self) -> dict[str, Any]:
+        sites, label = self._workspace.document.sites, self._workspace.document.settings.label
+        shown = (sites.get(site.id) or site for site in sites if label in (None, site.label))
+        self._replace({site.id: [site.lon, site.lat] for site in shown if site.on})
+        return super()._edits()
+
+
+class LayerFeed(Feed):
+    """The features of a layer, with their unsaved edits."""
+
+    changed = pyqtSignal()
+
+    def __init__(self, workspace: Workspace, name: str) -> None:
+        super().__init__(workspace, name)
+        self._layer_id, self._connections = "", Cleanup()
+        self._to_degrees = QgsCoordinateTransform()
+        self._soon = QTimer(self, singleShot=True, interval=0, timeout=self._read)
+        workspace.cleanup.add(lambda: self.follow(None))
+
+    def follow(self, layer: QgsVectorLayer | None) -> None:
+        """Follow a layer from now on, or none."""
+        if self._layer_id == ("" if layer is None else layer.id()):
+            return
+        self._connections.run()
+        self._workspace.tasks.cancel(self._name)
+        self._layer_id, self._places, self._changed = "", {}, None
+        if layer is None:
+            return
+        self._layer_id, connect = layer.id(), self._connections.connect
+        # Disconnecting from a layer that is gone would crash QGIS.
+        connect(layer.willBeDeleted, self._on_lost)
+        connect(layer.featureAdded, self._on_added)
+        connect(layer.geometryChanged, self._on_moved)
+        connect(layer.featureDeleted, lambda key: self._on_moved(key, QgsGeometry()))
+        # Saving gives new features other ids, and the rest can change any feature.
+        for signal in (
+            layer.afterCommitChanges,
+            layer.afterRollBack,
+            layer.subsetStringChanged,
+            layer.crsChanged,
+        ):
+            connect(signal, self._read_soon)
+        connect(layer.dataChanged, self._on_data_changed)
+        self._read()
+
+    def _layer(self) -> QgsVectorLayer | None:
+        return QgsProject.instance().mapLayer(self._layer_id)
+
+    def _read_soon(self) -> None:
+        self._soon.start()
+
+    def _on_data_changed(self) -> None:
+        if (layer := self._layer()) is not None and not layer.isEditable():  # edits come singly
+            self._read_soon()
+
+    def _on_lost(self) -> None:
+        self.follow(None)
+        self.changed.emit()
+
+    def _on_added(self, feature_id: int) -> None:
+        if (layer := self._layer()) is not None:
+            self._on_moved(feature_id, layer.getFeature(feature_id).geometry())
+
+    def _on_moved(self, feature_id: int, geometry: QgsGeometry) -> None:
+        if self._workspace.tasks.is_running(self._name):
+            self._read_soon()  # what is being read lacks this edit
+            return
+        key = str(feature_id)
+        if place := _place(geometry, self._to_degrees):
+            self._places[key] = place
+        else:
+            self._places.pop(key, None)
+        if self._changed is not None:
+            self._changed.add(key)
+        self.changed.emit()
+
+    def _read(self) -> None:
+        if (layer := self._layer()) is None:
+            return
+        degrees, source = (
+            QgsCoordinateReferenceSystem("EPSG:4326"),
+            QgsVectorLayerFeatureSource(layer),
+        )
+        self._to_degrees = QgsCoordinateTransform(layer.crs(), degrees, QgsProject.instance())
+        to_degrees = QgsCoordinateTransform(self._to_degrees)
+
+        def read(job: Job) -> Places:
+            places = {}
+            for feature in source.getFeatures(QgsFeatureRequest().setNoAttributes()):
+                job.check()
+                if place := _place(feature.geometry(), to_degrees):
+                    places[str(feature.id())] = place
+            return places
+
+        def take(places: Places) -> None:
+            self._replace(places)
+            self.changed.emit()
+
+        self._workspace.tasks.start(self._name, tr("Reading the layer"), read, take)
+
+
+def _place(geometry: QgsGeometry, to_degrees: QgsCoordinateTransform) -> list[float] | None:
+    """Return the longitude and latitude of a geometry's first point, if that is on Earth."""
+    if geometry.isEmpty():
+        return None
+    vertex = geometry.vertexAt(0)
+    try:
+        point = to_degrees.transform(vertex.x(), vertex.y())
+    except QgsCsException:
+        return None
+    return [point.x(), point.y()] if abs(point.x()) <= 360 and abs(point.y()) <= 90 else None

@@ -1,0 +1,111 @@
+"""The sites' ranges, which are saved with the project, and undoable changes to them."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from typing import Any
+
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+
+from ..text import tr
+from .document import Document
+from .sites import Change, Site
+
+#: The bounds of a range, in metres on the ground.
+LEAST, GREATEST = 1.0, 1_000_000.0
+_NAME, _VERSION = "ranges", 1
+_START = {"version": _VERSION, "default": 500.0, "sites": {}}
+
+
+class Ranges(QObject):
+    """Metres by site id, with a default for the rest. A range of 0 is none."""
+
+    #: A range changed, or is being dragged.
+    changed = pyqtSignal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._dragged: dict[str, float] = {}
+        document.extraChanged.connect(lambda name: name == _NAME and self.changed.emit())
+
+    @property
+    def is_foreign(self) -> bool:
+        """Tell whether the project's entry is of another version, and so is left alone."""
+        return self._document.extras.get(_NAME, _START).get("version") != _VERSION
+
+    @property
+    def default(self) -> float:
+        return self._entry()["default"]
+
+    def rows(self) -> dict[str, list[float]]:
+        """Return the longitude, latitude and metres of each site that is on, shown and has one."""
+        sites, label, default = self._document.sites, self._document.settings.label, self.default
+        own = {**self._entry()["sites"], **self._dragged}
+        return {
+            site.id: [site.lon, site.lat, metres]
+            for site in (sites.get(stored.id) or stored for stored in sites)
+            if site.on and label in (None, site.label) and (metres := own.get(site.id, default))
+        }
+
+    def set_default(self, metres: float) -> None:
+        self._record(tr("Change the default range"), default=metres)
+
+    def put(self, ranges: dict[str, float | None]) -> None:
+        """Give sites their own ranges, or with None the default."""
+        own = {**self._entry()["sites"], **ranges}
+        self._record(tr("Change range"), sites={k: v for k, v in own.items() if v is not None})
+
+    def drag(self, ranges: dict[str, float]) -> None:
+        """Show other ranges without changing them; none lets go."""
+        if ranges != self._dragged:
+            self._dragged = ranges
+            self.changed.emit()
+
+    def load(self, rows: list[dict[str, Any]]) -> int:
+        """Take the ``range`` of each row of site fields, in one step. Return the sites added."""
+        history, ranges = self._document.history, [row.pop("range") for row in rows]
+        given = [Site(**row) for row in rows]
+        history.beginMacro(tr("Load ranges"))
+        new = [site for site, key in zip(given, self._matches(given)) if key is None]
+        added = self._document.sites.load(new)[0]
+        self.put({key: metres for key, metres in zip(self._matches(given), ranges) if key})
+        history.endMacro()
+        return added
+
+    def _matches(self, given: list[Site]) -> list[str | None]:
+        """Return the id of the site that each is: by id and name or place, or else by place."""
+        sites, at = self._document.sites, defaultdict(list)
+        for site in sites:
+            at[_place(site)].append(site.id)
+        found = [site.id if _is_same(sites.get(site.id), site) else None for site in given]
+        taken = set(found)
+        for i, site in enumerate(given):
+            if found[i] is None:
+                found[i] = next((key for key in at[_place(site)] if key not in taken), None)
+                taken.add(found[i])
+        return found
+
+    def _entry(self) -> dict[str, Any]:
+        return _START if self.is_foreign else self._document.extras.get(_NAME, _START)
+
+    def _record(self, text: str, **changes: Any) -> None:
+        document, after = self._document, {**self._entry(), **changes}
+        before = document.extras.get(_NAME)
+        if after != self._entry() and not self.is_foreign:
+            document.history.push(
+                Change(
+                    text,
+                    lambda: document.set_extra(_NAME, after),
+                    lambda: document.set_extra(_NAME, before),
+                )
+            )
+
+
+def _is_same(old: Site | None, site: Site) -> bool:
+    # A name that is only the row's number would match the rows of any other layer.
+    return old is not None and (old.name == site.name != site.id or _place(old) == _place(site))
+
+
+def _place(site: Site) -> tuple[float, float]:
+    return round(site.lon, 7), round(site.lat, 7)
