@@ -3,9 +3,9 @@
 Ready means read, indexed and saved, for driving. The peer gets the same extract as XML and only
 parses and simplifies it. Imports of packages and loading of kernels are left out on both sides.
 The tenfold OSM file is ten copies of Malta's roads side by side; the other inputs are generated
-grids and points. Memory is what reading adds to the peak of a new process. A tenfold input may
-take 15 times as much, to count as linear. Costs are compared from one node to every other with
-those of QGIS's own graph builder and Dijkstra.
+grids and points. Their time is CPU time, and memory is what reading adds to a new process at its
+peak. A tenfold input may take 15 times as much, to count as linear. Costs are compared from one
+node to every other with those of QGIS's own graph builder and Dijkstra.
 """
 
 from __future__ import annotations
@@ -14,6 +14,7 @@ import json
 import os
 import subprocess
 import tempfile
+import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -92,14 +93,16 @@ def _growth(title: str, write: Callable[[Path, int], None], path: Path, size: in
 
 
 def _measure(tiny: Path, path: Path) -> tuple[float, float]:
-    """Return the seconds that reading takes, and the process's megabytes before it."""
+    """Return the CPU seconds that reading takes, and the process's megabytes before it."""
 
     def read(file: Path) -> object:
         return read_points(file, PointOptions()) if file.suffix == ".csv" else read_network(file)
 
     read(tiny)
     before = Path("/proc/self/status").read_text().partition("VmRSS")[2].split()[1]
-    return timed(lambda: read(path))[0], int(before) * 1024 / 1e6
+    start = time.process_time()
+    read(path)
+    return time.process_time() - start, int(before) * 1024 / 1e6
 
 
 def _write_osm(path: Path, copies: int) -> None:

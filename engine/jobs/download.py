@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from roadshed.engine.jobs import build
+from roadshed.engine.jobs.inputs import read_boundary
 from roadshed.engine.network.model import Network
 from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.readers.osm.download import Area, Server, download_network
@@ -35,6 +36,11 @@ def cached(
     return build.cached(
         network=source, folder=folder, content=_digest(roads), progress=part(progress, 0.7, 1.0)
     )
+
+
+def outline(*, path: str) -> str:
+    """Return the polygons of a layer as the ``polygon`` of an `Area`."""
+    return read_boundary(path).wkt
 
 
 def _digest(network: Network) -> str:

@@ -1,17 +1,31 @@
-"""The panel that opens a network."""
+"""The panel that opens a network and checks it."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from pathlib import Path
+from typing import Any
 
-from qgis.core import QgsProject
+from qgis.core import QgsProject, QgsVectorLayer
 from qgis.PyQt.QtWidgets import QMenu, QToolButton
 
+from ..client.job import Job
+from ..map.legs import SiteLegs
+from ..model.origin import Origin
 from ..model.sites import Site
 from ..text import number, tr
 from ..workspace import Workspace
+from .download_dialog import DownloadDialog
 from .files import ask_to_open
+from .findings import Findings, add_scratch_layer
+from .lines_dialog import LinesDialog, line_layers_in
+from .settings_dialog import SettingsDialog
+from .site_dialog import SiteDialog
 from .widgets import Choice, Panel, button, plain_label, row
+
+#: The engine's own formats. Any other file may be a layer of lines, with fields to choose.
+_GRAPHS = "*.osm *.pbf *.xml *.graphml *.gr *.tmp *.tiger *.txt *.gz *.bz2 *.xz *.roadshed"
+_LAYERS = "*.gpkg *.shp *.geojson *.json *.fgb *.sqlite *.tab *.gml *.kml *.zip"
 
 
 class NetworkPanel(Panel):
@@ -19,17 +33,10 @@ class NetworkPanel(Panel):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("Network"))
-        self.open_file = self.action(
-            "mActionFileOpen",
-            tr("Open\N{HORIZONTAL ELLIPSIS}"),
-            tr("Open an OSM, DIMACS or Roadshed file"),
-            self._ask_for_file,
-        )
-        self.open_sample = self.action(
-            "roadshed",
-            tr("Sample town"),
-            tr("Open a synthetic town with sites"),
-            lambda: self.open_source("sample"),
+        self.origin, self.findings, self.legs = (
+            Origin(workspace),
+            Findings(self),
+            SiteLegs(workspace),
         )
         self.zoom = self.action(
             "mActionZoomFullExtent",
@@ -38,29 +45,29 @@ class NetworkPanel(Panel):
             workspace.zoom_to_network,
             self.needs_network,
         )
-        #: The other ways to get a network.
-        self.sources = QMenu(self, toolTipsVisible=True)
-        self.sources.addAction(self.open_sample)
-        opener = button(self.open_file)
-        opener.setMenu(self.sources)
-        opener.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
         self.mode = Choice(
-            tr("Who travels. This applies to OpenStreetMap data."),
+            tr("Who travels. Walkers ignore one-way streets."),
             [(tr("Drive"), "drive"), (tr("Walk"), "walk"), (tr("Bike"), "bike")],
             lambda mode: self._rebuild(mode=mode),
         )
         self.cost = Choice(
             tr("What nearest means. A DIMACS graph keeps its own weights."),
-            [(tr("Length"), "length"), (tr("Time"), "time")],
+            [],
             lambda cost: self._rebuild(cost=cost),
         )
         self.summary = plain_label()
-        self.form.addRow(row(opener, self.mode, self.cost, button(self.zoom, with_text=False)))
-        self.form.addRow(self.summary)
+        self.form.addRow(
+            row(self._open_button(), self.mode, self.cost, button(self.zoom, with_text=False))
+        )
+        self.form.addRow(row(self.summary, self._check_button()))
+        self.form.addRow(self.findings)
 
     def refresh(self) -> None:
         super().refresh()
         self.mode.show_value(self.document.settings.mode)
+        field = self.origin.recipe.get("cost_field")
+        costs = [(tr("Length"), "length"), (tr("Time"), "time")]
+        self.cost.set_rows([*costs, (field, field)] if field else costs)
         self.cost.show_value(self.document.settings.cost)
         self.summary.setText(self._summary())
 
@@ -75,7 +82,7 @@ class NetworkPanel(Panel):
                 then()
 
         self.leave_welcome_page()
-        self.workspace.open_source(source, opened)
+        self.origin.open_file(source, {}, opened)
 
     def leave_welcome_page(self) -> None:
         """Show the canvas, which QGIS hides until a project is begun."""
@@ -84,26 +91,174 @@ class NetworkPanel(Panel):
             self.workspace.iface.newProject()
             self.document.change(**settings._asdict())
 
+    def _open_button(self) -> QToolButton:
+        self.open_file = self.action(
+            "mActionFileOpen",
+            tr("Open\N{HORIZONTAL ELLIPSIS}"),
+            tr("Open an OpenStreetMap, GraphML, DIMACS, TIGER or Roadshed file, or one of lines"),
+            self._ask_for_file,
+        )
+        self.open_layer = self.action(
+            "mIconLineLayer",
+            tr("From a line layer\N{HORIZONTAL ELLIPSIS}"),
+            tr("Build a network from a layer of the project"),
+            self._ask_for_layer,
+        )
+        self.download = self.action(
+            "mActionAddWmsLayer",
+            tr("Download from OpenStreetMap\N{HORIZONTAL ELLIPSIS}"),
+            tr("Download the roads of a place, of the map's extent or of a polygon"),
+            self._ask_for_area,
+        )
+        self.open_sample = self.action(
+            "roadshed",
+            tr("Sample town"),
+            tr("Open a synthetic town with sites"),
+            lambda: self.open_source("sample"),
+        )
+        self.build_again = self.action(
+            "mActionRefresh",
+            tr("Build again"),
+            tr("Build the network again, after its source or its travel profile was edited"),
+            self._rebuild,
+            lambda: self.needs_network() or self.origin.obstacle(),
+        )
+        self.settings = self.action(
+            "mActionOptions",
+            tr("Settings\N{HORIZONTAL ELLIPSIS}"),
+            tr("Servers, travel profiles, the engine's Python and caches"),
+            self._ask_for_settings,
+        )
+        #: The other ways to get a network.
+        self.sources = QMenu(self, toolTipsVisible=True)
+        self.sources.addActions([self.open_layer, self.download, self.open_sample])
+        self.sources.addSeparator()
+        self.sources.addActions([self.build_again, self.settings])
+        self.sources.aboutToShow.connect(self.refresh)
+        return _with_menu(button(self.open_file), self.sources)
+
+    def _check_button(self) -> QToolButton:
+        self.diagnose = self.action(
+            "algorithms/mAlgorithmCheckGeometry",
+            tr("Diagnose"),
+            tr("Diagnose: find islands, one-way traps, near misses and bare crossings"),
+            self.findings.diagnose,
+            self.needs_network,
+        )
+        self.site_legs = self.action(
+            "mIconSnappingSegment",
+            tr("Show the sites' snap legs"),
+            tr("Draw a line from each site to the spot where it joins the network"),
+            lambda: self.legs.show(self.site_legs.isChecked()),
+        )
+        self.site_legs.setCheckable(True)
+        self.layer_legs = self.action(
+            "mIconPointLayer",
+            tr("Snap legs of a layer\N{HORIZONTAL ELLIPSIS}"),
+            tr("Add a layer of the lines by which a layer's points join the network"),
+            self._ask_for_points,
+            self.needs_network,
+        )
+        menu = QMenu(self, toolTipsVisible=True)
+        menu.addActions([self.site_legs, self.layer_legs])
+        return _with_menu(button(self.diagnose, with_text=False), menu)
+
     def _ask_for_file(self) -> None:
-        patterns = "*.osm *.pbf *.gz *.bz2 *.xz *.gr *.roadshed"
-        filters = tr("Road networks ({patterns});;All files (*)", patterns=patterns)
-        if path := ask_to_open(self, tr("Open a road network"), filters):
+        filters = tr(
+            "Road networks ({every});;Line layers ({layers});;All files (*)",
+            every=f"{_GRAPHS} {_LAYERS}",
+            layers=_LAYERS,
+        )
+        if not (path := ask_to_open(self, tr("Open a road network"), filters)):
+            return
+        is_graph = f"*{Path(path).suffix.lower()}" in _GRAPHS.split()
+        if is_graph or not (layers := line_layers_in(path)):
             self.open_source(path)
+            return
+        dialog, file = LinesDialog(self, self.document.settings.cost, layers), self.document.network
+        if file and file.source and Path(file.source) == Path(path):
+            dialog.show_recipe(self.origin.recipe, self.document.settings.cost)
+        dialog.ask(lambda: self.origin.open_file(path, self._take_recipe(dialog)))
+
+    def _ask_for_layer(self) -> None:
+        dialog = LinesDialog(self, self.document.settings.cost, [])
+        if "layer" in self.origin.recipe:
+            dialog.show_recipe(self.origin.recipe, self.document.settings.cost)
+        elif isinstance(active := self.workspace.iface.activeLayer(), QgsVectorLayer):
+            dialog.layer.setCurrentIndex(max(0, dialog.layer.findText(active.name())))
+
+        def build() -> None:
+            layer, selected_only = dialog.layer.currentLayer(), dialog.selected_only.isChecked()
+            self.origin.open_layer(layer, self._take_recipe(dialog), selected_only=selected_only)
+
+        dialog.ask(build)
+
+    def _take_recipe(self, dialog: LinesDialog) -> dict[str, Any]:
+        self.leave_welcome_page()
+        self.document.change(cost=dialog.cost.value)
+        return dialog.recipe()
+
+    def _ask_for_area(self) -> None:
+        dialog = DownloadDialog(self, self.workspace.screen)
+
+        def downloaded() -> None:
+            self.workspace.zoom_to_network()
+            if count := len(self.workspace.network["amenities"]):
+                self.workspace.messages.inform(
+                    tr("Amenities to load as sites, under Load: {count}", count=number(count))
+                )
+
+        def download() -> None:
+            area = dialog.area()
+            self.leave_welcome_page()
+            self.origin.download(area, downloaded)
+
+        dialog.ask(download)
+
+    def _ask_for_settings(self) -> None:
+        dialog = SettingsDialog(self, self.workspace)
+        dialog.ask(dialog.save)
+
+    def _ask_for_points(self) -> None:
+        dialog = SiteDialog(self, tr("Snap legs of a layer"), ("id",))
+
+        def add() -> None:
+            points = dialog.capture()
+            network = {"source": self.workspace.mirror.path}
+            travel = {"legs": self.document.settings.legs}
+
+            def write(job: Job, output: str) -> dict[str, Any]:
+                inputs = {"network": network, "points": points(job), "travel": travel}
+                return job.call("jobs.snap_legs.run", output=output, **inputs)
+
+            add_scratch_layer(self.workspace, tr("Snap legs"), write)
+
+        dialog.ask(add)
 
     def _rebuild(self, **choice: str) -> None:
         self.document.change(**choice)
-        file = self.document.network
-        if file and file.source:
-            self.workspace.open_source(file.source)
-        elif file:
-            self.workspace.messages.inform(tr("This applies to the next network that you open."))
+        if not self.document.network:
+            return
+        if obstacle := self.origin.obstacle():
+            self.workspace.messages.warn(
+                tr("{reason} The choice applies to the next network you open.", reason=obstacle)
+            )
+        else:
+            self.origin.rebuild()
 
     def _summary(self) -> str:
         network = self.workspace.network
         if not network:
-            return tr("Open a file, or try the sample town from the arrow beside Open.")
-        text = tr("{name}: {nodes} nodes", name=network["name"], nodes=number(network["nodes"]))
+            return tr("Open a file. The arrow has layers, downloads and a sample town.")
+        name = self.origin.recipe.get("name", network["name"])
+        text = tr("{name}: {nodes} nodes", name=name, nodes=number(network["nodes"]))
         return tr("{network}, schematic layout", network=text) if network["schematic"] else text
+
+
+def _with_menu(widget: QToolButton, menu: QMenu) -> QToolButton:
+    widget.setMenu(menu)
+    widget.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
+    return widget
 
 
 def amenity_sites(workspace: Workspace, label: str | None = None) -> list[Site]:

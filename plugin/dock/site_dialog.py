@@ -1,45 +1,51 @@
-"""The dialog that picks a layer of sites and its fields."""
+"""The dialog that picks a layer of places and its fields."""
 
 from __future__ import annotations
 
-from qgis.core import QgsVectorLayer
-from qgis.gui import QgsFieldComboBox, QgsMapLayerComboBox
-from qgis.PyQt.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
+from collections.abc import Callable, Sequence
+from typing import Any
 
+from qgis.core import QgsVectorLayer
+from qgis.PyQt.QtWidgets import QWidget
+
+from ..client.job import Job
+from ..client.snapshot import Snapshot
 from ..compat import LayerFilter
 from ..text import tr
+from .form_dialog import FormDialog, LayerChoice, optional_field
 
 
-class SiteDialog(QDialog):
-    """Fields called id, name, label and delay are chosen to begin with."""
+class SiteDialog(FormDialog):
+    """Of id, name, label and delay it asks for ``roles``; fields so called are chosen at first."""
 
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, windowTitle=tr("Load sites from a layer"))
-        self.layer = QgsMapLayerComboBox()
-        self.layer.setFilters(LayerFilter.PointLayer | LayerFilter.PolygonLayer)
-        self.selected_only = QCheckBox(tr("Selected features only"))
-        form = QFormLayout(self)
-        form.addRow(tr("Layer"), self.layer)
-        form.addRow("", self.selected_only)
-        self.fields: dict[str, QgsFieldComboBox] = {}
+    def __init__(self, parent: QWidget, title: str, roles: Sequence[str]) -> None:
+        super().__init__(parent, title)
+        kinds = LayerFilter.PointLayer | LayerFilter.PolygonLayer | LayerFilter.NoGeometry
+        self._choice = LayerChoice(kinds)
+        self.layer, self.selected_only = self._choice.box, self._choice.selected_only
+        self.form.addRow(tr("Layer"), self.layer)
+        self.form.addRow("", self.selected_only)
         titles = {"id": tr("Id"), "name": tr("Name"), "label": tr("Label"), "delay": tr("Delay")}
-        for role, title in titles.items():
-            self.fields[role] = QgsFieldComboBox()
-            self.fields[role].setAllowEmptyFieldName(True)
-            form.addRow(title, self.fields[role])
-        standard = QDialogButtonBox.StandardButton
-        self._buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
-        self._buttons.accepted.connect(self.accept)
-        self._buttons.rejected.connect(self.reject)
-        form.addRow(self._buttons)
+        self.fields = {role: optional_field() for role in roles}
+        for role, box in self.fields.items():
+            self.form.addRow(titles[role], box)
         self.layer.layerChanged.connect(self._show_fields)
         self._show_fields(self.layer.currentLayer())
 
     def chosen_fields(self) -> dict[str, str]:
         return {role: box.currentField() for role, box in self.fields.items()}
 
+    def capture(self) -> Callable[[Job], dict[str, Any]]:
+        """Take the layer as it is now; the result gives a job its ``PointSource``."""
+        layer, fields = self.layer.currentLayer(), self.chosen_fields()
+        snapshot = Snapshot(layer, selected_only=self.selected_only.isChecked())
+        options = {f"{role}_field": name for role, name in fields.items() if role != "name"}
+        # A table has its places in columns that the engine finds.
+        kept = list(fields.values()) if layer.isSpatial() else None
+        return lambda job: {"path": snapshot.write(job, kept).path, "options": options}
+
     def _show_fields(self, layer: QgsVectorLayer | None) -> None:
-        self._buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(layer is not None)
+        self.ok.setEnabled(layer is not None)
         names = [] if layer is None else layer.fields().names()
         for role, box in self.fields.items():
             box.setLayer(layer)

@@ -10,7 +10,6 @@ from qgis.PyQt.QtCore import QSignalBlocker
 from qgis.PyQt.QtWidgets import QComboBox, QMenu, QSizePolicy, QToolButton
 
 from ..client.job import Job
-from ..client.snapshot import Snapshot
 from ..map.query_tool import QueryTool
 from ..map.site_tool import SiteTool
 from ..model.sites import Site
@@ -128,31 +127,21 @@ class SitesPanel(Panel):
             )
 
     def _ask_for_layer(self) -> None:
-        dialog = SiteDialog(self)
-
-        def accepted() -> None:
-            layer, fields = dialog.layer.currentLayer(), dialog.chosen_fields()
-            snapshot = Snapshot(layer, selected_only=dialog.selected_only.isChecked())
-            self._read(lambda job: snapshot.write(job, fields.values()).path, fields)
-
-        dialog.accepted.connect(accepted)
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
+        dialog = SiteDialog(self, tr("Load sites from a layer"), ("id", "name", "label", "delay"))
+        dialog.ask(lambda: self._read(dialog.capture(), dialog.chosen_fields()["name"]))
 
     def _ask_for_file(self) -> None:
         patterns = "*.csv *.tsv *.txt *.xlsx *.geojson *.gpkg *.shp"
         filters = tr("Tables and layers ({patterns});;All files (*)", patterns=patterns)
         if path := ask_to_open(self, tr("Load sites"), filters):
-            self._read(lambda job: path, {})
+            self._read(lambda job: {"path": path})
 
-    def _read(self, file: Callable[[Job], str], fields: dict[str, str]) -> None:
+    def _read(self, sites: Callable[[Job], dict[str, Any]], name_field: str | None = None) -> None:
         network, label = {"source": self.workspace.mirror.path}, self.document.settings.new_label
-        options = {f"{role}_field": name for role, name in fields.items() if role != "name"}
 
         def read(job: Job) -> list[dict[str, Any]]:
-            sites = {"path": file(job), "options": options}
             return job.call(
-                "jobs.site_list.run", network=network, sites=sites, name_field=fields.get("name")
+                "jobs.site_list.run", network=network, sites=sites(job), name_field=name_field
             )
 
         def add(rows: list[dict[str, Any]]) -> None:

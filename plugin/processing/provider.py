@@ -6,8 +6,10 @@ from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .algorithm import ICON, Algorithm
+from .build import BuildNetwork
 from .closest_pair import ClosestPair
 from .detours import DetourRatio
+from .diagnose import DiagnoseNetwork
 from .dispatch import DispatchReplay
 from .linked_groups import LinkedGroups
 from .matrix import Matrix
@@ -16,11 +18,14 @@ from .oracles import ApproximateNearest
 from .regions import Regions, ServiceAreas
 from .separator_circles import SeparatorCircles
 from .separators import CompareSeparators, SeparatorHierarchy
+from .snap_legs import SnapLegs
 
 #: By the id of their group; `algorithm.group_title` names the groups.
 ALGORITHMS: dict[str, list[type[Algorithm]]] = {
     "network": [
-        # Making and checking networks.
+        BuildNetwork,
+        DiagnoseNetwork,
+        SnapLegs,
     ],
     "analysis": [
         NearestSites,

@@ -1,0 +1,70 @@
+"""The dialog that picks an area of OpenStreetMap to download."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import Qgis, QgsCsException
+from qgis.PyQt.QtWidgets import QLineEdit, QRadioButton, QWidget
+
+from ..client.snapshot import Snapshot
+from ..client.sources import box_area
+from ..compat import LayerFilter
+from ..map.screen import Screen
+from ..text import number, tr
+from .form_dialog import FormDialog, LayerChoice
+from .widgets import plain_label
+
+
+class DownloadDialog(FormDialog):
+    """A place's name, what the map shows, or the polygons of a layer."""
+
+    def __init__(self, parent: QWidget, screen: Screen) -> None:
+        super().__init__(parent, tr("Download from OpenStreetMap"))
+        self._box = _shown_box(screen)
+        self.by_place = QRadioButton(tr("Place"), checked=True)
+        self.by_extent = QRadioButton(tr("Map extent"), enabled=self._box is not None)
+        self.place = QLineEdit(placeholderText=tr("Such as Gozo, Malta"))
+        self.polygons = LayerChoice(LayerFilter.PolygonLayer)
+        self.by_polygon = QRadioButton(tr("Polygons"), enabled=self.polygons.layer is not None)
+        sides = "   ".join(f"{number(side, 3)}°" for side in self._box["bbox"]) if self._box else ""
+        self.form.addRow(self.by_place, self.place)
+        self.form.addRow(self.by_extent, plain_label(sides))
+        self.form.addRow(self.by_polygon, self.polygons.box)
+        self.form.addRow("", self.polygons.selected_only)
+        note = tr(
+            "Roads come with schools, stations and other amenities, to load as sites. Routes "
+            "cannot leave the area, so allow a margin. For a whole region, open a .pbf extract."
+        )
+        self.form.addRow(plain_label(note))
+        self.form.addRow(plain_label(tr("Data © OpenStreetMap contributors, ODbL")))
+        self.ok.setText(tr("Download"))
+        for signal in (self.place.textChanged, self.by_place.toggled, self.by_polygon.toggled):
+            signal.connect(self._enable)
+        self._enable()
+        self.place.setFocus()
+
+    def area(self) -> dict[str, Any] | Snapshot:
+        """Return the choice, as `Origin.download` takes it."""
+        if self.by_polygon.isChecked():
+            selected_only = self.polygons.selected_only.isChecked()
+            return Snapshot(self.polygons.layer, selected_only=selected_only)
+        if self._box and self.by_extent.isChecked():
+            return self._box
+        return {"place": self.place.text().strip()}
+
+    def _enable(self) -> None:
+        self.place.setEnabled(self.by_place.isChecked())
+        self.polygons.box.setEnabled(self.by_polygon.isChecked())
+        self.ok.setEnabled(not self.by_place.isChecked() or bool(self.place.text().strip()))
+
+
+def _shown_box(screen: Screen) -> dict[str, Any] | None:
+    extent = screen.canvas.extent()
+    if not (screen.canvas.isVisible() and screen.crs.isValid()) or extent.isEmpty():
+        return None
+    try:
+        back = Qgis.TransformDirection.Reverse
+        return box_area(screen.from_degrees().transformBoundingBox(extent, back))
+    except QgsCsException:
+        return None
