@@ -25,7 +25,7 @@ from roadshed.engine.readers.vector import Layer, read_layer
 
 _UNITS = {"length": "m", "time": "s"}
 #: Bytes that joining the lines takes for each vertex.
-_VERTEX_BYTES = 250
+_VERTEX_BYTES = 300
 
 
 def read_lines(path: Path, options: ReadOptions, progress: Progress = silent) -> Network:

@@ -19,6 +19,7 @@ import pandas as pd
 from roadshed.engine.errors import InputError, warn
 from roadshed.engine.readers.fields import Table, as_text
 from roadshed.engine.readers.limits import MAX_TABLE_BYTES
+from roadshed.engine.readers.memory import check_memory
 from roadshed.engine.readers.text import read_text
 
 #: A row's number in its file, and its cells.
@@ -27,6 +28,8 @@ HeaderTest: TypeAlias = Callable[[list[str]], bool]
 
 #: How many rows of titles and notes may come before the header.
 _TITLE_ROWS = 50
+#: Bytes that reading takes for each byte of a workbook's XML.
+_XML_GROWTH = 6
 _DELIMITERS = ",;\t| "
 #: Roadshed's CSV writer puts an apostrophe before such text, so that it never runs as a formula.
 _GUARDED = re.compile(r"'+[=+\-@\t\r]")
@@ -124,12 +127,13 @@ def _worksheets(path: Path, wanted: str | None) -> dict[str, list[_Row]]:
     import openpyxl
 
     with zipfile.ZipFile(path) as archive:
-        if sum(entry.file_size for entry in archive.infolist()) > MAX_TABLE_BYTES:
+        if (size := sum(entry.file_size for entry in archive.infolist())) > MAX_TABLE_BYTES:
             raise InputError(
                 "{file} holds more than the limit of {limit} bytes; use a smaller area",
                 file=path,
                 limit=f"{MAX_TABLE_BYTES:,}",
             )
+    check_memory(path, _XML_GROWTH * size)
     with path.open("rb") as stream, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of styles and extensions that it does not load
         book = openpyxl.load_workbook(stream, read_only=True, data_only=True)

@@ -26,9 +26,12 @@ def unicode_encoding(start: bytes) -> str | None:
     return {"x0x0": "utf-16-le", "0x0x": "utf-16-be"}.get(zeros)
 
 
-def read_text(path: Path, encoding: str | None) -> str:
-    """Return a file's text. What is neither Unicode nor in ``encoding`` is read as Western."""
-    data = read_whole(path, MAX_TABLE_BYTES, growth=15)
+def read_text(path: Path, encoding: str | None, growth: int = 30) -> str:
+    """Return a file's text. What is neither Unicode nor in ``encoding`` is read as Western.
+
+    Each byte will become ``growth`` bytes once it is parsed.
+    """
+    data = read_whole(path, MAX_TABLE_BYTES, growth)
     encoding = unicode_encoding(data) or encoding
     try:
         return data.decode(encoding or "utf-8").lstrip("\ufeff")

@@ -33,7 +33,7 @@ _UNDEFINED_CRS = re.compile(r'\w+\["(undefined|unknown engineering)', re.IGNOREC
 #: pyogrio reads a path with one of these as a URL or an archive, and opens something else.
 _URL_MARKS = re.compile(r"[!;?#]")
 #: Bytes that reading takes at its peak for each feature, and for each byte of GeoJSON.
-_FEATURE_BYTES, _JSON_GROWTH = 1000, 5
+_FEATURE_BYTES, _JSON_GROWTH = 1200, 6
 
 
 class Layer(NamedTuple):
@@ -164,7 +164,7 @@ def _json_text(path: Path, encoding: str | None) -> bytes | None:
             and all(map(bytes.isascii, iter(lambda: stream.read(2**20), b"")))
         ):
             return None
-    return read_text(path, encoding).encode()
+    return read_text(path, encoding, _JSON_GROWTH).encode()
 
 
 def _layer_name(path: Path, source: str | bytes, wanted: str | None, lines: bool) -> str | None:

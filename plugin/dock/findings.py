@@ -10,6 +10,7 @@ from qgis.core import QgsFeature, QgsFeatureRequest, QgsProcessingUtils, QgsProj
 from qgis.PyQt.QtWidgets import QWidget
 
 from ..client.job import Job
+from ..map.sketch import Sketch, Stroke
 from ..text import file_stem, number, tr
 from ..workspace import Workspace
 from .files import add_layers
@@ -29,7 +30,13 @@ def add_scratch_layer(
     credit = workspace.network["credit"]
 
     def written(result: dict[str, Any]) -> None:
+        # QGIS would give the project its first layer's CRS, and zoom to that layer.
+        bridge = workspace.iface.layerTreeCanvasBridge()
+        was_on = bridge.autoSetupOnFirstLayer()
+        bridge.setAutoSetupOnFirstLayer(False)
         [layer] = add_layers(path, result["layers"], credit)
+        bridge.setCanvasLayers()
+        bridge.setAutoSetupOnFirstLayer(was_on)
         QgsProject.instance().layerTreeRoot().findLayer(layer).setExpanded(True)
         if then:
             then(layer, result)
@@ -46,11 +53,13 @@ class Findings(QWidget):
         back, on = tr("Zoom to the previous finding"), tr("Zoom to the next finding")
         self.previous = panel.action("mActionArrowLeft", back, back, lambda: self._step(-1))
         self.next = panel.action("mActionArrowRight", on, on, lambda: self._step(1))
+        self.ring = self._workspace.own(Sketch(self._workspace.screen))
         self.text = plain_label()
         arrows = (button(action, with_text=False) for action in (self.previous, self.next))
         self.setLayout(row(self.text, *arrows))
         self.layout().setContentsMargins(0, 0, 0, 0)
         self._workspace.networkChanged.connect(self._outdate)
+        self._workspace.cleanup.connect(QgsProject.instance().layerRemoved, self._on_removed)
 
     @property
     def layer(self) -> QgsVectorLayer | None:
@@ -66,6 +75,14 @@ class Findings(QWidget):
 
     def _outdate(self) -> None:
         self._workspace.tasks.cancel(tr("Diagnosis"))
+        self._put_away()
+
+    def _on_removed(self, layer_id: str) -> None:
+        if layer_id == self._layer_id:
+            self._put_away()
+
+    def _put_away(self) -> None:
+        self.ring.clear()
         self.hide()
 
     def _show(self, layer: QgsVectorLayer, counts: dict[str, Any]) -> None:
@@ -75,7 +92,6 @@ class Findings(QWidget):
             self._remove_layer()
             self._workspace.messages.inform(tr("The diagnosis found nothing wrong."))
             return
-        layer.willBeDeleted.connect(self.hide)
         titles = {
             "islands": tr("islands: {count}", count=number(counts["islands"])),
             "one_way_traps": tr("one-way traps: {count}", count=number(counts["one_way_traps"])),
@@ -99,7 +115,6 @@ class Findings(QWidget):
             project.removeMapLayer(layer)
             if group is not None and group.parent() is not None and not group.children():
                 group.parent().removeChildNode(group)
-        self.hide()
 
     def _step(self, way: int) -> None:
         """Go on from the selected finding, among those that the layer's filter shows."""
@@ -124,6 +139,9 @@ class Findings(QWidget):
         point, north = finding.geometry().asPoint(), metres / _METRES_A_DEGREE
         x, y, east = point.x(), point.y(), north / math.cos(math.radians(point.y()))
         self._workspace.screen.zoom_to([x - east, y - north, x + east, y + north])
+        angles = [math.radians(degrees) for degrees in range(0, 361, 10)]
+        ring = [(x + east / 12 * math.cos(a), y + north / 12 * math.sin(a)) for a in angles]
+        self.ring.show_strokes([Stroke(ring, width=2)])
 
 
 def _described(finding: QgsFeature) -> tuple[str, float]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsProject, QgsVectorLayer
-from qgis.PyQt.QtWidgets import QMenu, QToolButton
+from qgis.PyQt.QtWidgets import QMenu, QSizePolicy, QToolButton
 
 from ..client.job import Job
 from ..map.legs import SiteLegs
@@ -141,7 +141,7 @@ class NetworkPanel(Panel):
         self.diagnose = self.action(
             "algorithms/mAlgorithmCheckGeometry",
             tr("Diagnose"),
-            tr("Diagnose: find islands, one-way traps, near misses and bare crossings"),
+            tr("Find islands, one-way traps, near misses and bare crossings"),
             self.findings.diagnose,
             self.needs_network,
         )
@@ -161,7 +161,9 @@ class NetworkPanel(Panel):
         )
         menu = QMenu(self, toolTipsVisible=True)
         menu.addActions([self.site_legs, self.layer_legs])
-        return _with_menu(button(self.diagnose, with_text=False), menu)
+        checker = _with_menu(button(self.diagnose), menu)
+        checker.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        return checker
 
     def _ask_for_file(self) -> None:
         filters = tr(
@@ -249,7 +251,7 @@ class NetworkPanel(Panel):
     def _summary(self) -> str:
         network = self.workspace.network
         if not network:
-            return tr("Open a file. The arrow has layers, downloads and a sample town.")
+            return tr("The arrow beside Open has layers, downloads and a sample town.")
         name = self.origin.recipe.get("name", network["name"])
         text = tr("{name}: {nodes} nodes", name=name, nodes=number(network["nodes"]))
         return tr("{network}, schematic layout", network=text) if network["schematic"] else text

@@ -232,7 +232,17 @@ def test_stepping_through_the_findings(desktop, panel, roads):
     desktop.press(panel.findings.next)
     assert panel.findings.text.text().startswith("1 of 6: island")
     desktop.project.removeMapLayer(found)
-    assert not panel.findings.isVisible()
+    assert not (panel.findings.isVisible() or panel.findings.ring.strokes)
+
+
+def test_a_first_layer_of_findings_leaves_the_map_as_it_is(desktop, panel, tmp_path):
+    (tmp_path / "a.osm").write_text(OSM)
+    desktop.open(tmp_path / "a.osm")
+    before = desktop.project.crs(), desktop.canvas.extent()
+    desktop.press(panel.diagnose)
+    desktop.rest()
+    assert "OpenStreetMap" in panel.findings.layer.metadata().rights()[0]
+    assert (desktop.project.crs(), desktop.canvas.extent()) == before
 
 
 def test_the_sites_legs_follow_them(desktop, panel, roads):
@@ -321,6 +331,28 @@ def test_an_edited_profile_and_clearing_the_caches(desktop, panel, fake, tmp_pat
     assert dialog.cache_size.text() == "Empty"
     dialog.reject()
     assert preferences.cached_files() == [Path(desktop.workspace.document.network.path)]
+
+
+def test_another_python_restarts_the_engine_and_keeps_the_sites(town, panel, monkeypatch):
+    python, pid, sites = places.engine_python(), town.workspace.live.pid, list(town.sites)
+    monkeypatch.delenv("ROADSHED_PYTHON")
+    dialog = dialog_of(panel, panel.settings)
+    dialog.edits[places.PYTHON_SETTING].setText(str(python))
+    accept(town, dialog)
+    QgsSettings().remove(places.PYTHON_SETTING)
+    assert town.workspace.network
+    assert town.workspace.live.pid not in (None, pid)
+    assert list(town.sites) == sites
+
+
+def test_sites_from_a_table_without_geometry(town):
+    sites, site = town.panel("SitesPanel"), next(iter(town.sites))
+    table = layer("None", "Code:string lon:double lat:double", [(None, "007", site.lon, site.lat)])
+    town.project.addMapLayer(table)
+    dialog = dialog_of(sites, sites.from_layer)
+    dialog.fields["id"].setField("Code")
+    accept(town, dialog)
+    assert (town.sites.get("007").lon, town.sites.get("007").lat) == (site.lon, site.lat)
 
 
 def test_the_algorithms_on_a_layer(roads, tmp_path):
