@@ -347,7 +347,8 @@ def test_another_python_restarts_the_engine_and_keeps_the_sites(town, panel, mon
 
 def test_sites_from_a_table_without_geometry(town):
     sites, site = town.panel("SitesPanel"), next(iter(town.sites))
-    table = layer("None", "Code:string lon:double lat:double", [(None, "007", site.lon, site.lat)])
+    row = None, "007", str(site.lon), str(site.lat)
+    table = layer("None", "Code:string lon:string lat:string", [row])
     town.project.addMapLayer(table)
     dialog = dialog_of(sites, sites.from_layer)
     dialog.fields["id"].setField("Code")
