@@ -1,0 +1,91 @@
+"""Pairs as shapes: which few to show, and the outlines of their sets."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+
+from roadshed.engine.arrays import INF, NONE, Array, Flags, Floats, Ids
+from roadshed.engine.cpacked.wspd import Wspd
+from roadshed.engine.network.model import Network
+from roadshed.engine.network.spots import Spots
+
+#: Pairs are chosen among those of this many of the largest sets that qualify.
+_MOST_SETS = 2000
+
+
+class Dumbbell(NamedTuple):
+    """One pair, in rows of (longitude, latitude)."""
+
+    #: From the centre of one set to that of the other.
+    bar: Floats
+    #: The sets' convex hulls, rounded off, as closed rings.
+    heads: list[Floats]
+
+
+def positions(network: Network, nodes: ArrayLike) -> Floats:
+    """Return rows of (longitude, latitude)."""
+    rows = np.asarray(nodes, np.int32)
+    return np.column_stack([network.lon[rows], network.lat[rows]])
+
+
+def nearest_ends(network: Network, spots: Spots) -> Ids:
+    """Return the node of each spot that joined, or the nearer end of its edge."""
+    nodes, inside = spots.node.copy(), spots.edge != NONE
+    edge = spots.edge[inside]
+    nodes[inside] = np.where(spots.fraction[inside] <= 0.5, network.tail[edge], network.head[edge])
+    return nodes[spots.joined]
+
+
+def nearest_member(wspd: Wspd, spots: Spots) -> int:
+    """Return the node that stands for one spot: of chosen nodes, the nearest in a straight line."""
+    network, members = wspd.tree.index.network, wspd.tree.sets.members
+    node = int(nearest_ends(network, spots)[0])
+    if len(members) == network.node_count:
+        return node
+    x, y = network.plane.project(*positions(network, [*members, node]).T)
+    return int(members[np.hypot(x[:-1] - x[-1], y[:-1] - y[-1]).argmin()])
+
+
+def readable_pairs(wspd: Wspd, allowed: Flags, count: int) -> list[int]:
+    """Return up to ``count`` pairs of ``allowed`` sets, the largest first, that share no node.
+
+    Pairs across components are left out, as they have no length.
+    """
+    sets, sizes, first = wspd.tree.sets, wspd.tree.sizes, wspd.pairs.first
+    a = np.flatnonzero(allowed & (np.diff(first) > 0))
+    a = a[np.argsort(-sizes[a], kind="stable")[:_MOST_SETS]]
+    partners = np.diff(first)[a]
+    pair = np.arange(partners.sum()) + np.repeat(first[a + 1] - np.cumsum(partners), partners)
+    rows = np.array([pair, np.repeat(a, partners), wspd.pairs.other[pair]])
+    rows = rows[:, allowed[rows[2]] & (wspd.pairs.ticks[pair] < INF)]
+    # Of pairs as large, the shortest bar crosses fewest others.
+    rank = np.floor(np.log2(sizes[rows[1:]].min(axis=0)))
+    rows = rows[:, np.lexsort((wspd.pairs.ticks[rows[0]], -rank))]
+    chosen: list[int] = []
+    while rows.size and len(chosen) < count:
+        chosen.append(int(rows[0, 0]))
+        for taken in rows[1:, 0]:
+            is_apart = (sets.after[rows[1:]] <= taken) | (rows[1:] >= sets.after[taken])
+            rows = rows[:, is_apart.all(axis=0)]
+    return chosen
+
+
+def dumbbell(wspd: Wspd, pair: int) -> Dumbbell:
+    """Return the shape of a pair."""
+    tree, network = wspd.tree, wspd.tree.index.network
+
+    def in_plane(nodes: Array | list[int]) -> Floats:
+        return np.column_stack(network.plane.project(*positions(network, nodes).T))
+
+    centres = [tree.centre(side) for side in wspd.sets(pair)]
+    margin = max(1.0, 0.025 * float(np.hypot(*np.ptp(in_plane(centres), axis=0))))
+    heads = []
+    for members in wspd.members(pair):
+        hull = shapely.linestrings(in_plane(np.append(members, members[0]))).convex_hull
+        ring = shapely.get_coordinates(hull.buffer(margin, quad_segs=4).exterior)
+        heads.append(np.column_stack(network.plane.unproject(*ring.T)))
+    return Dumbbell(positions(network, centres), heads)

@@ -1,0 +1,42 @@
+"""The undirected view of a network, whose distances are a metric."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from roadshed.engine.arrays import frozen
+from roadshed.engine.index.index import Index
+from roadshed.engine.index.shortcuts import (
+    find_topology,
+    needed_shortcuts,
+    weigh_exactly,
+    weigh_from_below,
+)
+from roadshed.engine.separators.hierarchy import Hierarchy
+from roadshed.engine.separators.neighbours import neighbours_of
+
+
+def undirected(index: Index) -> Index:
+    """Return the index with each edge at the cheaper of its two costs, and no banned turns.
+
+    That is ``index`` itself if it is so already. Otherwise its order is reused.
+    """
+    directed = index.network
+    if not len(directed.banned_turns) and np.array_equal(directed.forward, directed.backward):
+        return index
+    ticks = frozen(np.minimum(directed.forward, directed.backward))
+    network = replace(
+        directed, forward=ticks, backward=ticks, banned_turns=directed.banned_turns[:0]
+    )
+    # A junction goes where the highest of its states was, so separators still separate.
+    rank = np.zeros(network.node_count, np.int32)
+    np.maximum.at(rank, directed.graph.node_of_state, index.hierarchy.rank)
+    graph = neighbours_of(network)
+    order = np.argsort(rank).astype(np.int32)
+    hierarchy = Hierarchy.from_order(index.hierarchy.separator, graph, order)
+    topology = find_topology(graph, hierarchy)
+    from_below = weigh_from_below(topology, hierarchy.rank, network.graph.out)
+    exact = weigh_exactly(topology, from_below)
+    return Index(network, hierarchy, needed_shortcuts(topology, from_below, exact))
