@@ -78,7 +78,7 @@ def in_cache(folder: str, digest: str, write: Callable[[Path], object]) -> dict[
         os.utime(path)
         return {"path": str(path), "built": False}
     path.parent.mkdir(parents=True, exist_ok=True)
-    _trim(path.parent)
+    trim_cache(path.parent, SUFFIX)
     write(path)
     return {"path": str(path), "built": True}
 
@@ -95,10 +95,11 @@ def _inputs(network: NetworkSource, *, with_source: bool) -> Iterator[Path]:
         yield from filter(None, [coordinate_file(path)])
 
 
-def _trim(folder: Path) -> None:
+def trim_cache(folder: Path, suffix: str) -> None:
+    """Remove the files of one kind that have been unused for longest, if they take too much."""
     with contextlib.suppress(OSError):  # another process may be using or trimming it
         total = 0
-        for path in sorted(folder.glob(f"*{SUFFIX}"), key=os.path.getmtime, reverse=True):
+        for path in sorted(folder.glob(f"*{suffix}"), key=os.path.getmtime, reverse=True):
             total += path.stat().st_size
             if total > _CACHE_BYTES:
                 path.unlink()
