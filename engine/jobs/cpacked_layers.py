@@ -196,7 +196,7 @@ def _largest_pairs(pairs: Wspd, allowed: Array, count: int) -> list[int]:
 def _pair_layers(pairs: Wspd, chosen: list[int]) -> dict[str, Any]:
     tree, roads = pairs.tree, pairs.tree.index.network
     shapes = [dumbbell(pairs, i) for i in chosen]
-    sets = np.array([pairs.sets(i) for i in chosen], np.int32).reshape(-1, 2)
+    both = np.array([pairs.sets(i) for i in chosen], np.int32).reshape(-1, 2)
     ids, colour = np.array(chosen, np.int64), np.arange(len(chosen)) % len(SITE_COLOURS)
 
     def cost(ticks: Array) -> Array:
@@ -204,12 +204,12 @@ def _pair_layers(pairs: Wspd, chosen: list[int]) -> dict[str, Any]:
 
     bars = {
         "pair": ids,
-        "size_a": tree.sizes[sets[:, 0]],
-        "size_b": tree.sizes[sets[:, 1]],
+        "size_a": tree.sizes[both[:, 0]],
+        "size_b": tree.sizes[both[:, 1]],
         "distance": cost(pairs.pairs.ticks[ids]),
         "colour": colour,
     }
-    sets = sets.ravel()
+    sets = both.ravel()
     sides = {
         "pair": ids.repeat(2),
         "side": np.tile(["a", "b"], len(ids)),
@@ -222,7 +222,7 @@ def _pair_layers(pairs: Wspd, chosen: list[int]) -> dict[str, Any]:
         "min_diameter": cost(tree.sets.least_diameter[sets]),
         "max_diameter": cost(tree.sets.diameter[sets]),
     }
-    nodes = np.concatenate([sets[:0], *map(tree.members, sets)])
+    nodes = np.concatenate([sets[:0], *map(tree.members, sets.tolist())])
     members = {name: column.repeat(tree.sizes[sets]) for name, column in sides.items()}
     outlines = [shapely.Polygon(ring) for shape in shapes for ring in shape.heads]
     return {

@@ -31,7 +31,7 @@ _Kind = TypeVar("_Kind", PackednessMap, Wspd, TreeCover)
 _STEPS = 40
 _PLAIN = "#e4e4e4"
 #: What a readable map, drawn at once, has room for.
-_MOST_DUMBBELLS, _MOST_DOTS, _MOST_EDGES = 24, 1500, 2500
+_MOST_DUMBBELLS, _MOST_DOTS, _MOST_EDGES = 14, 1500, 2500
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ def packedness(*, session: Session, view: View, file: Stored) -> dict[str, Any]:
     top = math.ceil(values.max())
     step = np.minimum(values[raster.spots.edge] * (_STEPS / top), _STEPS - 1)
     ramp = cost_colours(_STEPS)
-    legend = {"colours": ramp, "low": 0, "high": top, "is_cost": False}
+    legend = {"colours": ramp, "low": 0, "high": top, "unit": ""}
     return {**raster.paint(step, np.full(len(step), NONE), ramp), "legend": legend}
 
 

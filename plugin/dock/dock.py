@@ -18,13 +18,16 @@ from .closures_panel import ClosuresPanel
 from .export_panel import ExportPanel
 from .network_panel import NetworkPanel
 from .oracle_panel import OraclePanel
+from .packedness_panel import PackednessPanel
 from .pair_panel import PairPanel
 from .ranges_panel import RangesPanel
 from .regions_panel import RegionsPanel
 from .separators_panel import SeparatorsPanel
 from .sites_panel import SitesPanel
+from .tree_cover_panel import TreeCoverPanel
 from .what_if_panel import WhatIfPanel
 from .widgets import Panel, button, icon, row
+from .wspd_panel import WspdPanel
 
 _Panel = TypeVar("_Panel", bound=Panel)
 
@@ -33,11 +36,15 @@ def _tabs() -> dict[str, list[Callable[[Workspace], Panel]]]:
     return {
         tr("Map"): [NetworkPanel, SitesPanel, RegionsPanel, ExportPanel],
         tr("Analyse"): [AnalysesPanel, ClosuresPanel, WhatIfPanel, PairPanel],
-<<<<<<< HEAD
-        tr("Research"): [SeparatorsPanel, OraclePanel],
-=======
-        tr("Research"): [SeparatorsPanel, RangesPanel, CirclesPanel],
->>>>>>> e55b7e2 (Put ranges, circles and detours on the Research tab and in Processing)
+        tr("Research"): [
+            SeparatorsPanel,
+            PackednessPanel,
+            WspdPanel,
+            TreeCoverPanel,
+            OraclePanel,
+            RangesPanel,
+            CirclesPanel,
+        ],
     }
 
 

@@ -9,7 +9,7 @@ from qgis.PyQt.QtCore import QRectF, QSignalBlocker, Qt
 from qgis.PyQt.QtGui import QColor, QPainter
 from qgis.PyQt.QtWidgets import QCheckBox, QWidget
 
-from ..text import tr
+from ..text import cost_text, tr
 from ..workspace import Workspace
 from .widgets import Choice, Panel, row
 
@@ -61,12 +61,13 @@ class Legend(QWidget):
         for place, colour in enumerate(self.ramp["colours"]):
             painter.fillRect(QRectF(place * step, 0, step + 1, 10), QColor(colour))
         low, high, flag = self.ramp["low"], self.ramp["high"], Qt.AlignmentFlag
+        unit = self.ramp.get("unit", self._workspace.network.get("unit", ""))
         for cost, side in (
             (low, flag.AlignLeft),
             ((low + high) / 2, flag.AlignHCenter),
             (high, flag.AlignRight),
         ):
-            text = "\N{MINUS SIGN}" * (cost < 0) + self._workspace.cost_text(abs(cost))
+            text = "\N{MINUS SIGN}" * (cost < 0) + cost_text(abs(cost), unit)
             painter.drawText(self.rect(), int(side | flag.AlignBottom), text)
         painter.end()
 
@@ -94,6 +95,7 @@ class RegionsPanel(Panel):
         self.form.addRow(row(self.shading, self.limit))
         self.form.addRow(self.legend)
         self.form.addRow(self.legs)
+        workspace.rested.connect(self.refresh)  # a network may bring shadings with it
 
     def refresh(self) -> None:
         super().refresh()

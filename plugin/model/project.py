@@ -90,10 +90,16 @@ def keep_beside(
     elif folder in path.parents and Path(places.network_cache()) not in path.parents:
         return network
     copy = folder / f"{file_stem(name.partition('.')[0])}-{fingerprint}.roadshed"
+    copy_whole(path, copy)
+    return network._replace(path=str(copy))
+
+
+def copy_whole(path: Path, copy: Path) -> None:
+    """Copy a file whose name tells its content, whole or not at all, unless the copy is there."""
     draft = copy.with_suffix(".part")
     try:
         if not (copy.is_file() and copy.stat().st_size == path.stat().st_size):
-            folder.mkdir(parents=True, exist_ok=True)
+            copy.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(path, draft)
             draft.replace(copy)
     except OSError as error:
@@ -102,7 +108,6 @@ def keep_beside(
         raise ProjectError(
             tr("Cannot save the network as {file}: {cause}", file=copy, cause=error.strerror)
         ) from error
-    return network._replace(path=str(copy))
 
 
 def _folder(project: QgsProject) -> Path | None:

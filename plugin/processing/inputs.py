@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsProcessing,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterDefinition,
@@ -18,6 +19,7 @@ from qgis.core import (
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterPoint,
     QgsProcessingParameterString,
 )
 
@@ -159,6 +161,20 @@ class Features(Single):
     def read(self, run: Run) -> str | None:
         snapshot = run.snapshot(self.name)
         return None if snapshot is None else snapshot.write(run.job).path
+
+
+class Place(Single):
+    """A point on the map, which the job gets as longitude and latitude."""
+
+    def parameter(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterPoint(self.name, self.title)
+
+    def read(self, run: Run) -> list[float] | None:
+        if run.parameters.get(self.name) in (None, ""):
+            return None
+        degrees = QgsCoordinateReferenceSystem("EPSG:4326")
+        point = run.algorithm.parameterAsPoint(run.parameters, self.name, run.context, degrees)
+        return [point.x(), point.y()]
 
 
 class Points(Input):

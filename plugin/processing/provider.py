@@ -8,6 +8,7 @@ from qgis.PyQt.QtGui import QIcon
 from .algorithm import ICON, Algorithm
 from .build import BuildNetwork
 from .closest_pair import ClosestPair
+from .cpacked import Packedness, TreeCover, WellSeparatedPairs
 from .detours import DetourRatio
 from .diagnose import DiagnoseNetwork
 from .dispatch import DispatchReplay
@@ -43,6 +44,9 @@ ALGORITHMS: dict[str, list[type[Algorithm]]] = {
         SeparatorHierarchy,
         CompareSeparators,
         ApproximateNearest,
+        Packedness,
+        WellSeparatedPairs,
+        TreeCover,
         LinkedGroups,
         SeparatorCircles,
         DetourRatio,

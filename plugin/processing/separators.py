@@ -2,33 +2,12 @@
 
 from __future__ import annotations
 
-from qgis.core import (
-    QgsCoordinateReferenceSystem,
-    QgsProcessingParameterDefinition,
-    QgsProcessingParameterPoint,
-)
-
 from ..strategies import strategy_titles
 from ..text import tr
 from .algorithm import Algorithm
-from .inputs import Input, Number, OneOf, Single, Switch
+from .inputs import Input, Number, OneOf, Place, Switch
 from .network import Network
 from .outputs import LINES, POINTS, POLYGONS, TABLE, Figure, File, Layer, Output
-from .run import Run
-
-
-class _Place(Single):
-    """A point on the map, which the job gets as longitude and latitude."""
-
-    def parameter(self) -> QgsProcessingParameterDefinition:
-        return QgsProcessingParameterPoint(self.name, self.title)
-
-    def read(self, run: Run) -> list[float] | None:
-        if run.parameters.get(self.name) in (None, ""):
-            return None
-        degrees = QgsCoordinateReferenceSystem("EPSG:4326")
-        point = run.algorithm.parameterAsPoint(run.parameters, self.name, run.context, degrees)
-        return [point.x(), point.y()]
 
 
 def _strategy(title: str, first: str) -> OneOf:
@@ -66,8 +45,8 @@ class SeparatorHierarchy(Algorithm):
             _strategy(tr("Separator strategy"), tr("The network's own")),
             Number("LEVEL", tr("Level (rounds of cuts)"), 3, whole=True),
             Number("CELL", tr("Only within this cell"), optional=True, whole=True),
-            _Place("START_POINT", tr("Start of a query"), optional=True, argument="start"),
-            _Place("END_POINT", tr("End of the query"), optional=True, argument="end"),
+            Place("START_POINT", tr("Start of a query"), optional=True, argument="start"),
+            Place("END_POINT", tr("End of the query"), optional=True, argument="end"),
         ]
 
     def gives(self) -> list[Output]:
