@@ -132,12 +132,14 @@ def tree_cover(
             tree, path = serving, [shapely.LineString(positions(roads, cover.path(u, v)))]
     progress("Writing the result", 0.8)
     child, parent, cost = cover.edges(tree)
+    _, fan, sizes = np.unique(parent, return_inverse=True, return_counts=True)
+    place_by_size = np.argsort(np.argsort(-sizes, kind="stable"))
     edges = {
         "tree": np.full(len(child), tree),
         "node_id": roads.node_ids[child],
         "parent_id": roads.node_ids[parent],
         "cost": cost,
-        "colour": np.unique(parent, return_inverse=True)[1] % len(SITE_COLOURS),
+        "colour": place_by_size[fan] % len(SITE_COLOURS),
     }
     lines = shapely.linestrings(np.stack([positions(roads, child), positions(roads, parent)], 1))
     costs = {name: np.full(len(path), figures.get(name), float) for name in ("distance", "exact")}
@@ -148,7 +150,7 @@ def tree_cover(
     colours = [(n, colour, "") for n, colour in enumerate(SITE_COLOURS)]
     styles = {
         "path": single_symbol("line", _INK, size=1.0),
-        "tree": categorized("line", "colour", colours, opacity=0.35, size=0.1),
+        "tree": categorized("line", "colour", colours, opacity=0.2, size=0.1),
     }
     write_layers(output, layers, styles, roads.about.credit)
     return {"layers": list(layers), **figures}

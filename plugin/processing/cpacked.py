@@ -128,7 +128,7 @@ class TreeCover(Algorithm):
     def gives(self) -> list[Output]:
         return [
             Layer("OUTPUT", tr("Tree"), "tree", LINES),
-            Layer("PATH", tr("Path in the tree"), "path", LINES, optional=True),
+            Layer("PATH", tr("Way through the tree"), "path", LINES, optional=True),
             Figure("TREE_COUNT", tr("Number of trees")),
             Figure("DISTANCE", tr("Distance in the tree")),
             Figure("EXACT", tr("Exact distance")),
