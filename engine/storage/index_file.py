@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 
 from roadshed.engine.arrays import NONE, Array
+from roadshed.engine.errors import InputError
+from roadshed.engine.index.closures import ClosedIndex
 from roadshed.engine.index.index import Index
 from roadshed.engine.index.oracle import Oracle
 from roadshed.engine.index.shortcuts import Shortcuts
@@ -45,6 +47,8 @@ def load_index(path: str | os.PathLike[str]) -> Index:
 
 def contents_of(index: Index) -> tuple[dict[str, Any], dict[str, Array]]:
     """Return the facts and arrays to store."""
+    if isinstance(index, ClosedIndex):
+        raise InputError("An index with closed roads cannot be saved; save the original")
     network, shortcuts = index.network, index.shortcuts
     groups: list[tuple[str, object, tuple[str, ...]]] = [
         ("network", network, _NETWORK),

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from roadshed.engine import InputError, Sites, build_index, load_index, read_network, save_index
+from roadshed.engine.index.closures import Closures
 from roadshed.engine.storage.container import read_container, write_container
 from support.data import ROOT
 from support.networks import random_network, true_distances
@@ -56,6 +57,13 @@ def test_arrays_that_point_outside_are_refused(tmp_path, name):
     write_container(tmp_path / "a.roadshed", facts, {**arrays, name: arrays[name] + np.int32(99)})
     with pytest.raises(InputError, match="damaged"):
         load_index(tmp_path / "a.roadshed")
+
+
+def test_an_index_with_closed_roads_is_not_saved(tmp_path):
+    closures = Closures(load_index(VERSION_1))
+    closures.close(0)
+    with pytest.raises(InputError, match="closed roads"):
+        save_index(closures.index, tmp_path / "a.roadshed")
 
 
 def test_a_newer_version_is_named(tmp_path):
