@@ -60,17 +60,19 @@ def readable_pairs(wspd: Wspd, allowed: Flags, count: int) -> list[int]:
     a = a[np.argsort(-sizes[a], kind="stable")[:_MOST_SETS]]
     partners = np.diff(first)[a]
     pair = np.arange(partners.sum()) + np.repeat(first[a + 1] - np.cumsum(partners), partners)
-    rows = np.array([pair, np.repeat(a, partners), wspd.pairs.other[pair]])
-    rows = rows[:, allowed[rows[2]] & (wspd.pairs.ticks[pair] < INF)]
-    # Of pairs as large, the shortest bar crosses fewest others.
-    rank = np.floor(np.log2(sizes[rows[1:]].min(axis=0)))
-    rows = rows[:, np.lexsort((wspd.pairs.ticks[rows[0]], -rank))]
+    pair = pair[allowed[wspd.pairs.other[pair]] & (wspd.pairs.ticks[pair] < INF)]
+    a, b, ticks = wspd.listed_by(pair), wspd.pairs.other[pair], wspd.pairs.ticks[pair]
+    # Of pairs about as large, the shortest bar crosses fewest others.
+    merit = np.floor(np.log2(np.minimum(sizes[a], sizes[b]))) + 1 / (2 + np.log1p(ticks))
+    is_free = np.ones(len(sizes), np.bool_)
     chosen: list[int] = []
-    while rows.size and len(chosen) < count:
-        chosen.append(int(rows[0, 0]))
-        for taken in rows[1:, 0]:
-            is_apart = (sets.after[rows[1:]] <= taken) | (rows[1:] >= sets.after[taken])
-            rows = rows[:, is_apart.all(axis=0)]
+    while len(chosen) < count and merit.any():
+        best = merit.argmax()
+        chosen.append(int(pair[best]))
+        for taken in (a[best], b[best]):
+            is_free[taken : sets.after[taken]] = False
+            is_free[:taken] &= sets.after[:taken] <= taken
+        merit *= is_free[a] & is_free[b]
     return chosen
 
 

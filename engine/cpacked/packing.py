@@ -20,7 +20,7 @@ from roadshed.engine.progress import Progress, silent
 
 #: The search keeps this many boxes, and none of radii below this many metres. What it drops
 #: counts towards the upper bound.
-_MOST_BOXES = 500_000
+_MOST_BOXES = 100_000
 _SMALLEST = 1e-3
 #: The local map tries the given radius and this many halvings of it.
 _HALVINGS = 3
@@ -68,6 +68,8 @@ def packedness(
         if found.max() > lower * (1 + 1e-9):
             lower, ball = found.max(), tried[found.argmax()]
         is_open = (bound > lower * (1 + tolerance)) & (most > _SMALLEST)
+        # Below what was dropped, a box can only improve the lower bound; follow the likely ones.
+        is_open &= (bound > upper) | np.isin(np.arange(len(bound)), likely[:200])
         if np.count_nonzero(is_open) > _MOST_BOXES:
             is_open &= bound > np.sort(bound[is_open])[-_MOST_BOXES]
         upper = max(upper, bound[~is_open].max(initial=0.0))
