@@ -18,10 +18,12 @@ from roadshed.engine.dynamic.ground import (
     range_shapes,
 )
 from roadshed.engine.errors import InputError, warn
+from roadshed.engine.jobs import site_list
 from roadshed.engine.jobs.inputs import NO_GEOMETRY, OK, TOO_FAR, PointSource
 from roadshed.engine.jobs.styles import categorized, single_symbol
 from roadshed.engine.progress import Progress, silent
 from roadshed.engine.readers.points import Points
+from roadshed.engine.storage.sources import NetworkSource
 from roadshed.engine.tables import check_output, geo_frame, write_layers
 from roadshed.palette import NO_SITE_COLOUR, SITE_COLOURS
 
@@ -49,6 +51,7 @@ def run(
     check_output(output, (".gpkg",))
     points = sites.read()
     metres = _ranges_of(points, range_field, default_range, ranges)
+    metres[metres == 0] = np.nan
     asked = _asked_rows(points, first_site, second_site)
     status = np.select([np.isnan(points.lon), np.isnan(metres)], [NO_GEOMETRY, NO_RANGE], OK)
     if not len(rows := np.flatnonzero(status == OK)):
@@ -108,39 +111,25 @@ def run(
     }
 
 
-def read_ranges(*, sites: PointSource, range_field: str) -> list[dict[str, Any]]:
-    """Return, for the dock, the sites that have a position, each with its ``range`` or None."""
+def read_ranges(
+    *, network: NetworkSource, sites: PointSource, range_field: str
+) -> list[dict[str, Any]]:
+    """Return the rows of `site_list.run`, each with its ``range``, or None for a blank."""
     points = sites.read()
-    metres, names = _ranges_of(points, range_field, None, None), points.names()
-    if len(lost := np.flatnonzero(np.isnan(points.lon))):
-        warn(
-            "{file}: rows without a geometry cannot be placed ({count}): {ids}",
-            file=points.name,
-            count=len(lost),
-            ids=", ".join(points.ids[row] for row in lost[:5]),
-        )
-    return [
-        {
-            "id": points.ids[row],
-            "name": names[row],
-            "label": points.labels[row] or "",
-            "lon": points.lon[row],
-            "lat": points.lat[row],
-            "delay": points.delays[row],
-            "range": None if np.isnan(metres[row]) else metres[row],
-        }
-        for row in np.flatnonzero(~np.isnan(points.lon))
-    ]
+    metres = _ranges_of(points, range_field, None, None)
+    by_id = dict(zip(points.ids, np.where(np.isnan(metres), np.array(None), metres), strict=True))
+    rows = site_list.run(network=network, sites=sites)
+    return [{**row, "range": by_id[row["id"]]} for row in rows]
 
 
 def _ranges_of(
     points: Points, field: str | None, default: float | None, given: dict[str, float] | None
 ) -> Floats:
-    """Return each site's metres, or NaN. A blank takes the default, and 0 means no range."""
+    """Return each site's metres: 0 for no range, and for a blank the default, or else NaN."""
     own = [(given or {}).get(key, np.nan) for key in points.ids]
     metres = points.numbers(field) if field else np.array(own, np.float64)
-    metres = np.where(np.isnan(metres), default or 0, metres)
-    wrong = np.flatnonzero((metres != 0) & ~((metres >= LEAST_RANGE) & (metres <= GREATEST_RANGE)))
+    metres = np.where(np.isnan(metres), np.nan if default is None else default, metres)
+    wrong = np.flatnonzero((metres != 0) & (metres < LEAST_RANGE) | (metres > GREATEST_RANGE))
     if len(wrong):
         raise InputError(
             "{file}: the range of {site} is {value}, but must be 0, or from 1 to 1,000,000 metres",
@@ -148,7 +137,7 @@ def _ranges_of(
             site=points.ids[wrong[0]],
             value=f"{metres[wrong[0]]:g}",
         )
-    return np.where(metres == 0, np.nan, metres)
+    return metres
 
 
 def _asked_rows(points: Points, *keys: str | None) -> list[int]:

@@ -138,10 +138,13 @@ class RangesPanel(Panel):
 
     def _load(self, layer: QgsVectorLayer, field: str) -> None:
         snapshot, label = Snapshot(layer), self.document.settings.new_label
+        network = {"source": self.workspace.mirror.path}
 
         def read(job: Job) -> list[dict[str, Any]]:
             path = snapshot.write(job, ["id", "name", "label", "delay", field]).path
-            return job.call("jobs.links.read_ranges", sites={"path": path}, range_field=field)
+            return job.call(
+                "jobs.links.read_ranges", network=network, sites={"path": path}, range_field=field
+            )
 
         def take(rows: list[dict[str, Any]]) -> None:
             added = self.ranges.load([{**row, "label": row["label"] or label} for row in rows])

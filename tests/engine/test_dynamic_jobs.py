@@ -1,5 +1,7 @@
 """Ranges, separator circles and detours on the ground, as jobs and live."""
 
+import warnings
+
 import geopandas
 import networkx as nx
 import numpy as np
@@ -105,6 +107,14 @@ def test_bad_ranges_are_named(tmp_path, output, options, message):
     with pytest.raises(InputError, match=message):
         links.run(sites=source(tmp_path, [("a", 0, 0, -5)], "r"), output=output, **options)
     assert not list(tmp_path.glob("*.gpkg"))
+
+
+def test_the_dock_is_told_a_blank_range_from_none(tmp_path):
+    sites = source(tmp_path, [("own", 0, 0, 70), ("blank", 9, 0, ""), ("none", 0, 9, 0)], "r")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", InputWarning)  # they lie far from the town
+        rows = links.read_ranges(network=NetworkSource("sample:200"), sites=sites, range_field="r")
+    assert [row["range"] for row in rows] == [70, None, 0]
 
 
 def test_the_larger_part_of_a_split_group_keeps_its_colour():
