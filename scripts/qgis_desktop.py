@@ -8,9 +8,11 @@ path. Its exit status becomes ours. ``ROADSHED_PYTHON`` names the engine's inter
 
 from __future__ import annotations
 
+import contextlib
 import json
 import os
 import runpy
+import signal
 import subprocess
 import sys
 import tempfile
@@ -18,6 +20,7 @@ import traceback
 from pathlib import Path
 
 _JOB = "ROADSHED_DESKTOP_JOB"
+_START_SECONDS = 120
 
 
 def launch(arguments: list[str]) -> int:
@@ -43,11 +46,25 @@ def launch(arguments: list[str]) -> int:
         qgis = ["qgis", "--profiles-path", folder, "--nologo", "--noversioncheck"]
         number = str(100 + os.getpid() % 20_000)  # xvfb-run's search races with other runs
         xvfb = ["xvfb-run", "-a", "-n", number, "-s", f"-screen 0 {screen}x24"]
-        subprocess.run([*xvfb, *qgis, "--code", str(Path(__file__).resolve())], env=variables)
-        if not status.exists():
-            print("QGIS ended before the script did", file=sys.stderr)
+        command = [*xvfb, *qgis, "--code", str(Path(__file__).resolve())]
+        _supervise(subprocess.Popen(command, env=variables, start_new_session=True), status)
+        if not (status.exists() and status.read_text()):
+            print("QGIS did not run the script to its end", file=sys.stderr)
             return 1
         return int(status.read_text())
+
+
+def _supervise(child: subprocess.Popen[bytes], status: Path) -> None:
+    """Wait for QGIS, unless it is stuck at its start, as after a plugin has failed to load."""
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
+    try:
+        child.wait(_START_SECONDS)
+    except subprocess.TimeoutExpired:
+        if status.exists():
+            child.wait()
+    finally:
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(child.pid, signal.SIGTERM)
 
 
 def _skip_compiling() -> None:
@@ -63,6 +80,7 @@ def run_inside() -> None:
     job, status = json.loads(os.environ.pop(_JOB)), 0
     sys.stdout, sys.stderr = (os.fdopen(fd, "w", 1, closefd=False) for fd in (1, 2))
     sys.path.insert(0, job["path"])
+    Path(job["status"]).touch()
     if not job["is_bare"]:
         _skip_compiling()
     is_module = job["arguments"][0] == "-m"
