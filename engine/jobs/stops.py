@@ -18,8 +18,8 @@ from roadshed.engine.tables.columns import free_name, to_chunk
 
 #: Rows hold a place in this list, and that of `OK` is 0.
 _STATUSES = [OK, UNREACHABLE, TOO_FAR, NO_GEOMETRY]
-#: The row number that the plugin adds to a layer as it hands it over.
-_PLUGIN_ROW = "roadshed_row"
+#: The fields that the plugin adds to a layer as it hands it over.
+_PLUGIN_FIELDS = ["roadshed_row", "roadshed_feature_id"]
 
 
 class Stops(NamedTuple):
@@ -37,7 +37,7 @@ class Stops(NamedTuple):
     @classmethod
     def of(cls, placed: Placed, *, attributes: bool = False) -> Stops:
         points, kept = placed.points, pd.DataFrame(index=pd.RangeIndex(len(placed.points)))
-        own = points.attributes.drop(columns=_PLUGIN_ROW, errors="ignore")
+        own = points.attributes.drop(columns=_PLUGIN_FIELDS, errors="ignore")
         if attributes and len(own.columns):
             kept = to_chunk(own, ignore_case=False).columns.to_pandas(types_mapper=pd.ArrowDtype)
         status = pd.Categorical(placed.status, _STATUSES).codes

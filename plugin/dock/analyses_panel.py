@@ -60,17 +60,18 @@ class AnalysesPanel(Panel):
             self.workspace.messages.error(tr("Switch on QGIS's Processing plugin first."))
             return
         inputs, settings = self.workspace.job_inputs(), self.document.settings
+        unit = self.workspace.network["unit"]
         sites = QgsProcessingUtils.generateTempFilename("sites.geojson")
         values = {
             **dict.fromkeys(
                 ("SITES", "UNITS", "DESTINATIONS"), None if self.needs_sites() else sites
             ),
-            "STRATEGY": 0,  # asks nothing of a built file, which keeps its own cost
+            "STRATEGY": int(settings.cost == "time" and unit == "s"),
             "DIRECTION": int(settings.direction == "from-site"),
             "LEGS": settings.legs,
             "LABEL": settings.label,
             "LIMIT": settings.limit,
-            "BREAKS": _BREAKS.get(self.workspace.network["unit"]),
+            "BREAKS": _BREAKS.get(unit),
         }
 
         def copy(job: Job) -> dict[str, Any]:

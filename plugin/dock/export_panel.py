@@ -8,7 +8,7 @@ from qgis.gui import QgsFieldComboBox, QgsMapLayerComboBox
 from qgis.PyQt.QtWidgets import QComboBox
 
 from ..client.job import Job
-from ..client.snapshot import Snapshot
+from ..client.snapshot import FEATURE_ID, Snapshot
 from ..compat import LayerFilter
 from ..text import tr
 from ..workspace import Workspace
@@ -69,7 +69,7 @@ class ExportPanel(Panel):
                 limit=settings.limit,
                 boundary=clip and clip.write(job, []).path,
                 site_limits=limits,
-                demand=demand and {"path": demand.write(job).path},
+                demand=demand and _by_feature_id(demand, job),
                 weight=weight,
                 colours=colours,
             )
@@ -99,6 +99,7 @@ def _narrow(box: QComboBox, tip: str) -> Any:
 
 def _layer_box(filters: Any, empty: str, tip: str) -> QgsMapLayerComboBox:
     box = _narrow(QgsMapLayerComboBox(), tip)
+    box.setMinimumContentsLength(12)
     box.setFilters(filters)
     box.setAllowEmptyLayer(True, empty)
     box.setLayer(None)
@@ -110,3 +111,8 @@ def _snapshot(box: QgsMapLayerComboBox) -> Snapshot | None:
     return (
         None if layer is None else Snapshot(layer, selected_only=layer.selectedFeatureCount() > 0)
     )
+
+
+def _by_feature_id(points: Snapshot, job: Job) -> dict[str, Any]:
+    """Return a ``PointSource`` whose ids are distinct whatever the layer's fields hold."""
+    return {"path": points.write(job, feature_ids=True).path, "options": {"id_field": FEATURE_ID}}

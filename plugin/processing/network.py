@@ -127,7 +127,6 @@ class Network(Input):
         given = arguments_of(self._options, run)
         options = {name: value for name, value in given.items() if value}
         if file := self._file.read(run):
-            # A dialog picks the project's first line layer by itself, so both are often set.
             if run.parameters.get("INPUT"):
                 run.feedback.pushInfo(tr("The network file is used, and not the road layer."))
             return {"source": file, "options": options}, None

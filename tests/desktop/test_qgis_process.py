@@ -183,12 +183,13 @@ def test_algorithms_feed_each_other_in_a_model(written):
     assert all(250 < cost == pytest.approx(before, abs=0.01) for cost, before in found)
 
 
-def test_parameters_on_the_command_line(qgis_process, town):
+def test_parameters_on_the_command_line(qgis_process, town, tmp_path):
     out = town.folder / "matrix.csv"
     given = [f"INPUT={town.roads}", f"ORIGINS={town.sites}", f"DESTINATIONS={town.sites}"]
     given += ["STRATEGY=1", "DEFAULT_SPEED=36", "LEGS=false", f"FILE={out}"]
     status, log = qgis_process("run", "roadshed:odmatrix", "--", *given, ROADSHED_PYTHON="")
     assert status and "engine is not set up" in log and not out.exists()
-    status, log = qgis_process("run", "roadshed:odmatrix", "--", *given)
+    status, log = qgis_process("run", "roadshed:odmatrix", "--", *given, TMPDIR=str(tmp_path))
     assert status == 0, log
+    assert not list(tmp_path.glob("roadshed-*"))
     assert float(out.read_text().splitlines()[2].split(",")[5]) == pytest.approx(62, abs=0.01)
