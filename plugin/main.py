@@ -42,6 +42,8 @@ class RoadshedPlugin:
             provider = self._provider = Provider()
             registry.addProvider(provider)
             self._cleanup.add(lambda: registry.removeProvider(provider))
+            # qgis_process never unloads, which would leave the engine's temporary folder behind.
+            self._cleanup.connect(QCoreApplication.instance().aboutToQuit, stop_all_jobs)
 
     def initGui(self) -> None:
         try:

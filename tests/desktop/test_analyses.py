@@ -76,7 +76,9 @@ def test_the_panel_opens_dialogs_that_are_ready_to_run(desktop):
 def test_the_export_sums_demand_within_each_sites_limit(desktop, tmp_path):
     desktop.open("sample:300")
     homes = [(f"Point ({site.lon} {site.lat})", "same", 10) for site in desktop.sites]
-    homes = desktop.project.addMapLayer(layer("Point", "id:string people:integer", homes, crs="EPSG:4326"))
+    homes = desktop.project.addMapLayer(
+        layer("Point", "id:string people:integer", homes, crs="EPSG:4326")
+    )
     panel = desktop.panel("ExportPanel")
     panel.demand.setLayer(homes)
     panel.weight.setField("people")
