@@ -88,10 +88,10 @@ def balance(
     return Plan(district, figures.overall_cost, float(bound), is_met)
 
 
-def lower_bound(cost: Floats, weight: Floats, bounds: Bounds, lock: Array) -> float:
-    """Return `Plan.lower_bound` alone, to judge a plan that was made in another way."""
+def lower_bound(cost: Floats, weight: Floats, bounds: Bounds) -> float:
+    """Return `Plan.lower_bound` alone and without locks, to judge a plan made in any way."""
     served = np.isfinite(cost).any(axis=1)
-    usable, weight = _with_locks(cost[served], lock[served]), weight[served]
+    usable, weight = cost[served], weight[served]
     if not weight.any():
         return 0.0
     if weight.max() > bounds.high.max():

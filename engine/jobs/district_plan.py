@@ -143,15 +143,7 @@ def make_plan(
 
     progress("Finding neighbours", 0.35)
     served = np.isfinite(cost).any(axis=1)
-    shapes = units.shapes()
-    polygons = np.where(shapely.get_dimensions(shapes) == 2, shapes, np.array(None))
-    flat = shapely.transform(polygons, index.network.plane.project, interleaved=False)
-    spots = units.stops.spots
-    spots = spots._replace(
-        node=np.where(served, spots.node, NONE), edge=np.where(served, spots.edge, NONE)
-    )
-    cells = road_cells(index.network, spots)
-    pairs = neighbour_pairs(cells.pairs, np.where(served, flat, np.array(None)))
+    polygons, cells, pairs = _neighbours(index, units, served)
 
     limits: dict[str, Any] = {
         "deviation": rules.deviation,
@@ -160,26 +152,18 @@ def make_plan(
     }
     bounds = district_bounds(units.weight[served].sum(), len(centres.ids), **limits)
     lock, solving = read_assignment(rules.locks or {}, units, centres, cost), part(progress, 0.4, 1)
-    if rules.plan is None and rules.method == "balanced":
+    bound = None
+    if rules.plan is not None:
+        district = read_assignment(rules.plan, units, centres, cost)
+    elif rules.method == "balanced":
         plan = balance(cost, units.weight, pairs, **limits, locked=lock, progress=solving)
         district, bound = plan.district, plan.lower_bound
     else:
-        if rules.plan is not None:
-            district = read_assignment(rules.plan, units, centres, cost)
-        else:
-            quota = _quotas(bounds, cost, units.weight)
-            district = stable_matching(
-                index,
-                units.stops.spots,
-                centres.stops.spots,
-                units.weight,
-                quota,
-                delays=centres.delays,
-                direction=travel.direction,
-                progress=solving,
-            )
+        district = _stable(index, units, centres, cost, bounds, travel, solving)
+    # The bound takes no account of locks, so that it still holds when they are changed.
+    if bound is None or np.any(lock != NONE):
         progress("Finding the lower bound", 1.0)
-        bound = lower_bound(cost, units.weight, bounds, lock)
+        bound = lower_bound(cost, units.weight, bounds)
     links = Links.of(pairs, len(district))
     figures = measure(district, cost, units.weight, bounds, links)
     study = Study(
@@ -207,6 +191,16 @@ def make_plan(
     return study
 
 
+def _neighbours(index: Index, units: Units, served: Array) -> tuple[Array, RoadCells, Array]:
+    """Return the units' polygons, their roads, and the pairs of served units that touch."""
+    shapes, spots, nothing = units.shapes(), units.stops.spots, np.array(None)
+    polygons = np.where(shapely.get_dimensions(shapes) == 2, shapes, nothing)
+    flat = shapely.transform(polygons, index.network.plane.project, interleaved=False)
+    node, edge = (np.where(served, column, NONE) for column in (spots.node, spots.edge))
+    cells = road_cells(index.network, spots._replace(node=node, edge=edge))
+    return polygons, cells, neighbour_pairs(cells.pairs, np.where(served, flat, nothing))
+
+
 def new_centres(
     index: Index, units: Units, travel: Travel, count: int, progress: Progress
 ) -> Centres:
@@ -231,10 +225,27 @@ def new_centres(
     return centres_at(index, units, joined[rows], [str(n + 1) for n in range(count)])
 
 
-def _quotas(bounds: Bounds, cost: Floats, weight: Floats) -> Floats:
-    """Return the targets, raised in each part of the network where they leave weight over."""
+def _stable(
+    index: Index,
+    units: Units,
+    centres: Centres,
+    cost: Floats,
+    bounds: Bounds,
+    travel: Travel,
+    progress: Progress,
+) -> Ids:
+    """Match to the targets, raised in each part of the network where they leave weight over."""
     at_most = bounds._replace(low=np.zeros_like(bounds.low), high=bounds.target)
-    return attainable(at_most, np.isfinite(cost), weight).target
+    return stable_matching(
+        index,
+        units.stops.spots,
+        centres.stops.spots,
+        units.weight,
+        attainable(at_most, np.isfinite(cost), units.weight).target,
+        delays=centres.delays,
+        direction=travel.direction,
+        progress=progress,
+    )
 
 
 def _amount(value: float) -> str:

@@ -49,7 +49,7 @@ def report_html(study: Study, table: pd.DataFrame, shapes: Array, shades: list[s
     """Return the page, given the districts' figures, their shapes in degrees and their colours."""
     about, rules, summary = study.index.network.about, study.rules, study.summary()
     source = Path(study.units.placed.points.name).stem
-    kind = "Plan as given" if rules.plan is not None else f"{rules.method.title()} plan"
+    kind = "A plan" if rules.plan is not None else f"A {rules.method} plan"
     facts = (
         f"{kind} of {summary['units']:,} units, weighted by {rules.weight or 'their number'}, "
         f"on the roads of {about.name}."
@@ -95,7 +95,7 @@ def _verdict(study: Study) -> str:
     cost = f"The mean cost is {_cost(summary['mean_cost'], unit)}."
     if summary["gap"] is not None:
         cost += (
-            f" No plan within the bounds{' and locks' * bool(study.rules.locks)} costs less than "
+            f" No plan within the bounds costs less than "
             f"{_cost(summary['lower_bound'], unit)}; this one is {summary['gap']:.2%} above that."
         )
     worst = f"The largest deviation is {summary['max_deviation']:.2%}."

@@ -20,11 +20,13 @@ from .network_panel import NetworkPanel
 from .oracle_panel import OraclePanel
 from .packedness_panel import PackednessPanel
 from .pair_panel import PairPanel
+from .plan_panel import PlanPanel
 from .ranges_panel import RangesPanel
 from .regions_panel import RegionsPanel
 from .separators_panel import SeparatorsPanel
 from .sites_panel import SitesPanel
 from .tree_cover_panel import TreeCoverPanel
+from .units_panel import NextSitePanel, UnitsPanel
 from .what_if_panel import WhatIfPanel
 from .widgets import Panel, button, icon, row
 from .wspd_panel import WspdPanel
@@ -36,6 +38,7 @@ def _tabs() -> dict[str, list[Callable[[Workspace], Panel]]]:
     return {
         tr("Map"): [NetworkPanel, SitesPanel, RegionsPanel, ExportPanel],
         tr("Analyse"): [AnalysesPanel, ClosuresPanel, WhatIfPanel, PairPanel],
+        tr("Districts"): [UnitsPanel, PlanPanel, NextSitePanel],
         tr("Research"): [
             SeparatorsPanel,
             PackednessPanel,
@@ -99,7 +102,7 @@ def _page(panels: list[Panel]) -> QWidget:
     layout = QVBoxLayout(content)
     layout.setContentsMargins(4, 4, 4, 4)
     for panel in panels:
-        layout.addWidget(panel, 100 * isinstance(panel, SitesPanel))
+        layout.addWidget(panel, 100 * isinstance(panel, (SitesPanel, PlanPanel)))
         panel.refresh()
     layout.addStretch(1)
     page.setWidget(content)

@@ -114,10 +114,11 @@ class PlanPanel(DistrictPanel):
         )
         self.form.addRow(row(self.label, self.count, button(self.place)))
         self.form.addRow(row(self.method, self.sizing))
-        self.form.addRow(row(self.deviation, button(self.balance)))
+        self.form.addRow(row(self.deviation, button(self.balance), *self._history_buttons()))
 
     def _add_tools(self) -> None:
         self.radius = QSpinBox(maximum=99, singleStep=4, toolTip=tr("The brush's radius in pixels"))
+        self.radius.setSuffix(" " + tr("px"))
         self.tools = [
             CentreTool(self.work),
             BrushTool(self.work, self.radius.value, locks=False),
@@ -140,6 +141,9 @@ class PlanPanel(DistrictPanel):
         )
         for action in (self.paint, self.lock):
             self.require(action, self._needs_plan)
+        self.form.addRow(row(*map(button, (self.drag, self.paint, self.lock)), self.radius))
+
+    def _history_buttons(self) -> list[QToolButton]:
         history = self.document.history
         self.undo = self.action(
             "mActionUndo",
@@ -155,14 +159,7 @@ class PlanPanel(DistrictPanel):
             history.redo,
             lambda: "" if history.canRedo() else tr("Nothing has been undone."),
         )
-        tools = row(
-            *(button(own, with_text=False) for own in (self.drag, self.paint, self.lock)),
-            self.radius,
-        )
-        tools.addStretch()
-        for action in (self.undo, self.redo):
-            tools.addWidget(button(action, with_text=False))
-        self.form.addRow(tools)
+        return [button(action, with_text=False) for action in (self.undo, self.redo)]
 
     def _add_files(self) -> None:
         self.load = self.action(

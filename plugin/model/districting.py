@@ -140,11 +140,14 @@ class Districting(QObject):
         self._record(text, entry, plan, before)
 
     def balance(self) -> None:
-        locks = self._known(self.entry.locks) if self.entry.method == "balanced" else {}
+        locks = self._known(self.entry.locks)
+        if locks and self.entry.method == "stable":
+            locks = {}
+            self.workspace.messages.warn(tr("A stable plan keeps no locks. Undo brings them back."))
         self._solve(tr("Balance districts"), {"locks": locks})
 
     def load_plan(self, path: str) -> None:
-        self._solve(tr("Load districts"), {"plan": path})
+        self._solve(tr("Load districts"), {"plan": path, "locks": self._known(self.entry.locks)})
 
     def place_centres(self, count: int) -> None:
         """Replace the sites of `CENTRE_LABEL` by ``count`` new ones, and balance around them."""

@@ -12,7 +12,9 @@ from .cpacked import Packedness, TreeCover, WellSeparatedPairs
 from .detours import DetourRatio
 from .diagnose import DiagnoseNetwork
 from .dispatch import DispatchReplay
+from .districts import Districts
 from .linked_groups import LinkedGroups
+from .locate import ChooseSites
 from .matrix import Matrix
 from .nearest import NearestSites
 from .oracles import ApproximateNearest
@@ -38,6 +40,8 @@ ALGORITHMS: dict[str, list[type[Algorithm]]] = {
     ],
     "districts": [
         # Dividing demand among sites, and choosing sites.
+        Districts,
+        ChooseSites,
     ],
     "research": [
         # The papers' structures, as layers.
