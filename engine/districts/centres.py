@@ -54,7 +54,7 @@ def place_centres(
     return centres[np.argsort(-xy[centres, 1], kind="stable")]
 
 
-def _apportion(weight: Floats, size: Array, count: int) -> Array:
+def _apportion(weight: Array, size: Array, count: int) -> Array:
     """Share centres among parts by Webster's method; none gets more than it has units."""
     seats = np.zeros(len(weight), np.int64)
     for _ in range(count):

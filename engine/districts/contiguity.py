@@ -34,7 +34,7 @@ def mend(
     return np.where(grown == NONE, district, grown).astype(np.int32)
 
 
-def transplant(district: Ids, miss: Floats, cost: Floats, locked: Flags) -> Ids | None:
+def transplant(district: Ids, miss: Array, cost: Floats, locked: Flags) -> Ids | None:
     """Move the district that is shortest of weight into the far half of the fullest, if it can go.
 
     ``miss`` is each district's weight beyond its bounds. Moves across borders cannot do this.

@@ -31,7 +31,7 @@ class Choice(NamedTuple):
     #: Their columns, rising, without the existing sites.
     chosen: list[int]
     #: median: the sum of weight times cost. center: the worst cost. coverage: the weight within
-    #: the limit. cover: the number chosen.
+    #: the limit. cover: the number chosen. Demand that reaches no open site is left out.
     objective: float
     #: Whether no choice is better, as proved.
     optimal: bool
@@ -80,9 +80,9 @@ def choose_sites(
     # From here on an entry is what the demand pays if that candidate opens.
     pay, weights = np.minimum(matrix[np.ix_(rows, free)], now[:, None]), weights[rows]
     if model == "median":
-        chosen, optimal = _median(_finite(pay, weights), weights, count, progress)
+        chosen, optimal = _median(_finite(pay), weights, count, progress)
     elif model == "center":
-        chosen, optimal = _center(_finite(pay, weights), weights, count, progress)
+        chosen, optimal = _center(_finite(pay), weights, count, progress)
     else:
         covers = pay <= limit
         open_rows = (now > limit) & covers.any(axis=1)
@@ -92,20 +92,18 @@ def choose_sites(
             chosen, optimal = _cover(covers[open_rows], len(free), progress)
     paid = np.minimum(now, pay[:, chosen].min(axis=1, initial=np.inf))
     objective = {
-        "median": lambda: (weights * paid).sum(),
-        "center": lambda: paid.max(initial=0.0),
+        "median": lambda: (weights * paid).sum(where=np.isfinite(paid)),
+        "center": lambda: paid.max(where=np.isfinite(paid), initial=0.0),
         "coverage": lambda: weights[paid <= limit].sum(),
         "cover": lambda: len(chosen),
     }[model]()
     return Choice(sorted(free[chosen].tolist()), float(objective), optimal)
 
 
-def _finite(pay: Floats, weight: Floats) -> Floats:
-    """Make no route so dear that reaching demand comes before nearness, within reason."""
+def _finite(pay: Floats) -> Floats:
+    """Count no route as twice the dearest trip. At much more, any scrap would win a site."""
     is_finite = np.isfinite(pay)
-    ratio = min(weight.sum() / weight.min(initial=np.inf), 1e6)
-    pay[~is_finite] = (pay.max(where=is_finite, initial=0.0) + 1) * (ratio + 1)
-    return pay
+    return np.where(is_finite, pay, 2 * pay.max(where=is_finite, initial=0.0) + 1)
 
 
 def _swapped(pay: Array, weight: Floats, count: int, progress: Progress) -> list[int]:
@@ -160,7 +158,7 @@ def _opening(count: int, candidates: int, others: int) -> LinearConstraint:
 def _median(pay: Floats, weight: Floats, count: int, progress: Progress) -> tuple[list[int], bool]:
     chosen, size = _swapped(pay, weight, count, progress), pay.shape[1]
     saving = pay.max(axis=1)[:, None] - pay
-    pairs = np.count_nonzero(saving)
+    pairs = int(np.count_nonzero(saving))
     if count == 1 or not 0 < pairs <= _MEDIAN_PAIRS:
         return chosen, count == 1 or not pairs
     row, column = np.nonzero(saving)
@@ -208,7 +206,7 @@ def _cover(covers: Flags, most: int, progress: Progress) -> tuple[list[int], boo
     rows: list[int] = []
     chosen: list[int] = []
     proved = True
-    while len(left := hardest[~covers[:, chosen].any(axis=1)[hardest]]):
+    while len(left := hardest[~covers[np.ix_(hardest, np.array(chosen, np.int64))].any(axis=1)]):
         progress("Choosing sites", 0.5)
         if len(chosen) > most or not proved or covers[rows].sum() > _COVER_PAIRS:
             return _greedy_cover(covers, chosen), proved and len(chosen) > most

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import shapely
@@ -74,7 +74,8 @@ class Rules:
             )
 
 
-class Study(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Study:
     """A plan, with all that it was made from."""
 
     index: Index
@@ -125,7 +126,7 @@ def make_plan(
     """Read the inputs, and solve or load the plan."""
     if (sites is None) == (rules.count is None):
         raise InputError("Give either the sites or a number of districts")
-    site_points, unit_points = sites and sites.read(), demand and demand.read()
+    site_points, unit_points = (file.read() if file else None for file in (sites, demand))
     weight, shares = read_weights(unit_points, rules.weight), read_weights(site_points, rules.share)
     index = network.index(part(progress, 0.0, 0.2))
     progress("Joining points to roads", 0.2)
@@ -142,7 +143,7 @@ def make_plan(
     cost = trip_costs(index, units.stops, centres.stops, travel, part(progress, 0.3, 0.35))
 
     progress("Finding neighbours", 0.35)
-    served = np.isfinite(cost).any(axis=1)
+    served = np.isfinite(cost.min(axis=1))
     polygons, cells, pairs = _neighbours(index, units, served)
 
     limits: dict[str, Any] = {

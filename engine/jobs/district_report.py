@@ -25,7 +25,7 @@ h1 { font-size: 22px; margin: 0 } p { margin: .4em 0 }
 .missed { border-color: #d55e00; background: #fdf1e8 }
 figure { display: inline-block; vertical-align: top; width: 49%; margin: .4em 0 }
 figcaption, footer, .about { color: #555 } footer { font-size: 11px; margin-top: 1em }
-svg { width: 100%; height: auto } svg text { font-size: 11px; fill: #222 }
+svg { width: 100%; height: auto; overflow: hidden } svg text { font-size: 11px; fill: #222 }
 table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
 th, td { text-align: right; padding: .15em .6em; border-bottom: 1px solid #ddd }
 th:first-child, td:first-child { text-align: left; overflow-wrap: anywhere }
@@ -131,11 +131,22 @@ def _svg(title: str, parts: list[str]) -> str:
     return f'<svg viewBox="{box}" role="img"><title>{title}</title>{"".join(parts)}</svg>'
 
 
+def _frame(study: Study, flat: Array) -> Floats:
+    """Return two corners around it all, unless a few far units such as a ferry's port dwarf it."""
+    whole, placed = shapely.total_bounds(flat).reshape(2, 2), study.units.placed
+    rows = np.flatnonzero(study.district >= 0)
+    if len(rows) <= 1000:
+        return whole
+    xy = study.index.network.plane.project(placed.lon[rows], placed.lat[rows])
+    core = np.percentile(xy, [0.1, 99.9], axis=1)
+    return core if np.ptp(whole, axis=0).max() > 2 * np.ptp(core, axis=0).max() else whole
+
+
 def _map(study: Study, shapes: Array, shades: list[str]) -> str:
     network, centres = study.index.network, study.centres
     everything = np.append(shapes, shapely.points(centres.lon, centres.lat))
     flat = shapely.transform(everything, network.plane.project, interleaved=False)
-    corners = shapely.total_bounds(flat).reshape(2, 2)
+    corners = _frame(study, flat)
     scale = (_SIDE - 40) / max(np.ptp(corners, axis=0).max(), 1.0)
 
     def to_pixels(xy: Floats) -> Floats:

@@ -104,15 +104,25 @@ def _dissolved(study: Study) -> Array:
     if shapely.is_missing(study.polygons).all():
         pieces = study.cells.pieces
         owner = np.append(study.district, np.int32(NONE))[pieces.owner]
-        for site, shape in region_polygons(
-            study.index.network, pieces._replace(owner=owner)
-        ).items():
-            shapes[site] = shape
+        regions = region_polygons(study.index.network, pieces._replace(owner=owner))
+        ground = shapely.STRtree(
+            shapely.point_on_surface(shapely.get_parts(np.array([*regions.values()], object)))
+        )
+        for site, region in regions.items():
+            shapes[site] = shapely.MultiPolygon([_filled(own, ground) for own in region.geoms])
         return shapes
     drawn = ~shapely.is_missing(study.polygons) & (study.district != NONE)
     for site in np.unique(study.district[drawn]):
         shapes[site] = polygonal(_union(study.polygons[drawn & (study.district == site)]))
     return shapes
+
+
+def _filled(polygon: shapely.Polygon, ground: shapely.STRtree) -> shapely.Polygon:
+    """Fill the holes that hold no district's ground: they are scraps of road that join nothing."""
+    holes = [
+        ring for ring in polygon.interiors if len(ground.query(shapely.Polygon(ring), "contains"))
+    ]
+    return shapely.Polygon(polygon.exterior, holes)
 
 
 def _union(polygons: Array) -> shapely.Geometry:

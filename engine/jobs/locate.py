@@ -59,7 +59,9 @@ def run(
         check_output(output)
     check_model(model, count, limit)
     check_amount("limit", limit)
-    unit_points, offered, existing = (file and file.read() for file in (demand, candidates, sites))
+    unit_points, offered, existing = (
+        file.read() if file else None for file in (demand, candidates, sites)
+    )
     weights = read_weights(unit_points, weight)
     index = network.index(part(progress, 0.0, 0.3))
     units = place_units(index, unit_points, weights, travel)
@@ -99,7 +101,7 @@ def run(
             {"id": key, "lon": float(lon), "lat": float(lat)}
             for key, lon, lat in zip(new.ids, new.lon, new.lat, strict=True)
         ],
-        "objective": choice.objective if np.isfinite(choice.objective) else None,
+        "objective": choice.objective,
         "optimal": choice.optimal,
         "mean_cost_before": _mean(now, units.weight),
         "mean_cost": _mean(then, units.weight),

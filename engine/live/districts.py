@@ -178,8 +178,8 @@ def units_under(
             max(0, int(side)) for side in (min(y, to_y) - radius, max(y, to_y) + radius + 1)
         )
         block, dx, dy = own.unit[top:bottom, left:right], to_x - x, to_y - y
-        down, across = np.indices(block.shape, sparse=True)
-        down, across = down + top - y, across + left - x
+        down = np.arange(block.shape[0])[:, None] + float(top - y)
+        across = np.arange(block.shape[1]) + float(left - x)
         share = np.clip((across * dx + down * dy) / (dx * dx + dy * dy or 1.0), 0, 1)
         found.append(block[np.hypot(across - share * dx, down - share * dy) <= radius + 0.75])
     units = np.setdiff1d(np.concatenate(found), [NONE])

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from qgis.PyQt.QtCore import QAbstractTableModel, QLocale, QModelIndex, Qt
+from qgis.PyQt.QtCore import QAbstractTableModel, QLocale, QModelIndex, QSize, Qt
 from qgis.PyQt.QtGui import QColor, QFont
-from qgis.PyQt.QtWidgets import QAbstractItemView, QHeaderView, QSizePolicy, QTableView
+from qgis.PyQt.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from ..map.markers import site_colour
 from ..model.districting import Districting
@@ -141,7 +141,6 @@ class DistrictTable(QTableView):
         super().__init__(showGrid=False, wordWrap=False, minimumHeight=120)
         self._work, self._model = work, _Model(work)
         self.setModel(self._model)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.verticalHeader().hide()
@@ -152,6 +151,10 @@ class DistrictTable(QTableView):
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         header.setSectionResizeMode(_NAME, QHeaderView.ResizeMode.Stretch)
         self.selectionModel().selectionChanged.connect(self._select_site)
+
+    def sizeHint(self) -> QSize:
+        """Ask for little, so that the table shrinks before the tab has to scroll."""
+        return QSize(super().sizeHint().width(), self.minimumHeight())
 
     def follow(self) -> None:
         """Show the plan and the selection as they are now."""

@@ -163,8 +163,8 @@ class Districting(QObject):
             self.document.history.beginMacro(tr("Place centres"))
             sites.remove([site.id for site in sites if site.label == CENTRE_LABEL])
             sites.load(
-                Site(f"D{n}", tr("District {number}", number=n), CENTRE_LABEL, *place)
-                for n, place in enumerate(places, 1)
+                Site(f"D{n}", tr("District {number}", number=n), CENTRE_LABEL, lon, lat)
+                for n, (lon, lat) in enumerate(places, 1)
             )
             self._record("", self.entry._replace(members={}, locks={}), None, self.plan)
             self.document.history.endMacro()
@@ -330,7 +330,7 @@ class Districting(QObject):
 
 def _entry_of(stored: dict[str, Any]) -> Entry:
     entry = Entry(**{name: stored[name] for name in Entry._fields})
-    kinds = ((str, type(None)), str, str, str, (int, float), str, dict, dict, dict)
+    kinds: Any = ((str, type(None)), str, str, str, (int, float), str, dict, dict, dict)
     if stored["version"] > VERSION or not all(map(isinstance, entry, kinds)):
         raise ValueError(stored["version"])
     return entry

@@ -85,6 +85,10 @@ def test_from_the_sample_to_a_reopened_project(desktop, tmp_path):
 
     panel.method.setCurrentIndex(1)
     desktop.press(panel.balance)
+    desktop.plugin.dock.cancel.trigger()
+    desktop.rest()
+    assert work.entry.members == members
+    desktop.press(panel.balance)
     desktop.rest()
     assert work.entry.members != members
     desktop.press_and_name_file(panel.load, tmp_path / "a.csv")

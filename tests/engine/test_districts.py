@@ -316,10 +316,11 @@ def test_a_choice_too_large_to_prove_says_so(monkeypatch):
         assert not (choice.optimal and model in ("median", "coverage"))
 
 
-def test_a_new_site_goes_to_unserved_demand():
+def test_unserved_demand_wins_a_site_only_if_it_is_worth_one():
     cost = [[1, 0, np.inf], [900, 0, np.inf], [np.inf, np.inf, 5], [np.inf] * 3]
-    for model in ("median", "center"):
-        assert choose_sites(cost, [5, 5, 1, 1], model, existing=[0]).chosen == [2]
+    assert choose_sites(cost, [5, 5, 1, 1], existing=[0]) == ([1], 0, True)
+    assert choose_sites(cost, [5, 5, 5, 1], existing=[0]) == ([2], 4530, True)
+    assert choose_sites(cost, [5, 5, 1, 1], "center", existing=[0]) == ([2], 900, True)
 
 
 def test_the_san_francisco_optima():
