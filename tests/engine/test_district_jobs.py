@@ -223,6 +223,31 @@ def test_no_unit_is_dropped(run, files, tmp_path, method):
     assert "(3, of weight 15)" in warned
 
 
+@pytest.mark.parametrize("suffix", [".gpkg", ".geojson"])
+def test_untidy_polygons(run, files, tmp_path, suffix):
+    box = shapely.box
+    shapes = [
+        box(0, 0, 100, 50),
+        shapely.Polygon([(100, 0), (200, 50), (200, 0), (100, 50)]),  # a bow tie
+        shapely.MultiPolygon([box(200, 0, 300, 50), box(200, 60, 300, 90)]),
+        box(290, 0, 400, 50),  # an overlap
+        box(700, 0, 800, 50),  # an island, by road
+        shapely.Point(900, 0),
+        shapely.Polygon(),
+        None,
+    ]
+    columns = {"people": [1] * 8, "Status": list("abcdefgh")}
+    geopandas.GeoDataFrame(columns, geometry=shapes, crs=GROUND.crs).to_crs(3857).to_file(
+        tmp_path / "units.gpkg"
+    )
+    more = ["--demand", tmp_path / "units.gpkg", "--report", tmp_path / "report.html"]
+    assert run(*files[:-1], tmp_path / f"out{suffix}", *more)[0]["meets_bounds"]
+    units = geopandas.read_file(tmp_path / f"out{suffix}", layer=0)
+    assert units["site_id"].fillna("").tolist() == ["-west"] * 3 + ["02"] * 3 + [""] * 2
+    assert units["status"].tolist() == ["ok"] * 6 + ["no_geometry"] * 2
+    assert units["Status_2"].tolist() == columns["Status"]
+
+
 def test_the_order_of_sites_decides_nothing(run, files, tmp_path):
     plans = []
     for sites in ("ab", "ba"):
