@@ -19,6 +19,8 @@ from support.desktop import Desktop
 
 def native(algorithm: str, **parameters: Any) -> tuple[float, list[float]]:
     """Return the seconds that one of QGIS's algorithms takes, and its costs."""
+    for name in {"START_POINT", "END_POINT"} & set(parameters):
+        parameters[name] = f"{parameters[name].x()},{parameters[name].y()}"
     start = time.perf_counter()
     paths = processing.run(f"native:{algorithm}", {**parameters, "OUTPUT": "memory:"})["OUTPUT"]
     return time.perf_counter() - start, [path["cost"] or 0.0 for path in paths.getFeatures()]

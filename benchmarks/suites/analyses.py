@@ -73,12 +73,12 @@ def _write_malta(folder: Path) -> None:
     shapes = network.shapes
     lines = shapely.linestrings(shapes.x, shapes.y, indices=shapes.line_of_vertex())
     roads = geopandas.GeoSeries(lines[is_main[network.tail]], crs=4326).to_crs(_UTM)
-    roads.to_file(folder / "roads.gpkg")
+    roads.to_file(folder / "roads.gpkg", VERSION="1.2")  # the newest that QGIS 3.22 knows
     nodes = geopandas.points_from_xy(network.lon, network.lat, crs=4326)[is_main].to_crs(_UTM)
     xy = random.choice(shapely.get_coordinates(nodes), 100_000)
     places = geopandas.GeoSeries(shapely.points(xy + random.uniform(-21, 21, xy.shape)), crs=_UTM)
     for name, count in (("demand", 100_000), ("few", 1000), ("sites", 128), ("start", 1)):
-        places[:count].to_file(folder / f"{name}.gpkg")
+        places[:count].to_file(folder / f"{name}.gpkg", VERSION="1.2")
 
 
 def _malta(folder: Path) -> Iterator[Row]:
