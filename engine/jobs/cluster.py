@@ -90,7 +90,7 @@ def _digest(blocks: Blocks, step: int) -> str:
         elif isinstance(value, pd.DataFrame):
             add([(name, str(column.dtype), column.array) for name, column in value.items()])
         elif isinstance(value, pd.api.extensions.ExtensionArray):
-            add(pd.util.hash_array(value.astype("string"), categorize=False))
+            digest.update(repr(value.to_numpy(object).tolist()).encode())
         elif isinstance(value, np.ndarray):
             digest.update(f"{value.dtype}{value.shape}".encode() + value.tobytes())
         else:

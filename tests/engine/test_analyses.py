@@ -239,3 +239,20 @@ def test_bad_options_are_one_line_and_no_output(town, tmp_path, capsys, command,
     )
     [line] = capsys.readouterr().err.splitlines()
     assert cause in line and not out.exists()
+
+
+@pytest.mark.parametrize("geometry", ["none", "routes"])
+def test_a_matrix_without_origins_or_destinations_has_only_its_header(town, tmp_path, geometry):
+    nobody, out = write_points(tmp_path / "nobody.csv", []), tmp_path / "out.csv"
+    for origins, destinations in ((nobody, town[1]), (town[1], nobody)):
+        files = ["--origins", origins, "--destinations", destinations, "-o", out]
+        assert roadshed("matrix", town[0], *files, "--geometry", geometry) == 0
+        assert read_rows(out) == [] and "origin_id" in out.read_text()
+
+
+def test_a_label_whose_sites_all_lie_nowhere_keeps_its_rows(town, tmp_path):
+    (sites := tmp_path / "sites.csv").write_text("node,label\n7,\n,lost\n")
+    options = ["--sites", sites, "--demand", sites, "--each-label", "--geometry", "routes"]
+    assert roadshed("nearest", town[0], *options, "-o", tmp_path / "out.csv") == 0
+    found = [(row["label"], row["status"]) for row in read_rows(tmp_path / "out.csv")]
+    assert found[:2] == [("lost", "unreachable"), ("", "ok")]

@@ -12,7 +12,11 @@ import pandas as pd
 import pytest
 from distributed import Client, LocalCluster
 
-from roadshed.engine.jobs import blocks
+from roadshed.engine.jobs import blocks, nearest
+from roadshed.engine.jobs.cluster import _digest
+from roadshed.engine.jobs.inputs import PointSource, Travel
+from roadshed.engine.storage.sources import NetworkSource
+from roadshed.engine.tables import write_table
 from support.analyses import Scene
 from support.command import roadshed
 
@@ -102,3 +106,16 @@ def test_a_scheduler_that_does_not_answer_is_one_line(scene, capsys):
         assert run(scene, "matrix", "parts", "--scheduler", address) == 2
     [line] = capsys.readouterr().err.splitlines()
     assert address in line and not (scene.folder / "parts").exists()
+
+
+def test_fields_of_any_type_are_part_of_the_digest(scene):
+    def digest(photo):
+        fields = {"photo": [photo, None], "open": [True, None], "day": pd.to_datetime([0, None])}
+        places = geopandas.points_from_xy([11, 11], [48, 48], crs=4326)
+        write_table(scene.folder / "homes.gpkg", geopandas.GeoDataFrame(fields, geometry=places))
+        homes = PointSource(str(scene.folder / "homes.gpkg"))
+        options = {"k": 1, "label": None, "each_label": False, "limit": None, "geometry": "none"}
+        network = NetworkSource(str(scene.source))
+        return _digest(nearest.blocks(network, homes, homes, Travel(), **options), 1)
+
+    assert digest(b"\xff") == digest(b"\xff") != digest(b"\xfe")

@@ -99,3 +99,11 @@ def test_an_unusable_time_is_named(replay, capsys, time):
 def test_lengths_are_not_times(replay, capsys):
     assert replay(CALLS, "out.csv", "--cost", "length", source="sample:200") == 2
     assert "needs travel times" in capsys.readouterr().err
+
+
+def test_a_replay_that_serves_nothing_still_has_its_layers(replay, tmp_path):
+    assert replay(CALLS[2:], "out.gpkg", "--routes") == 0
+    assert {name: len(rows) for name, rows in layers_of(tmp_path / "out.gpkg").items()} == {
+        "responses": 1,
+        "routes": 0,
+    }
