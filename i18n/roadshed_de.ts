@@ -1,0 +1,4459 @@
+<?xml version="1.0" encoding="utf-8"?>
+<!DOCTYPE TS>
+<TS version="2.1" language="de">
+ <context>
+  <name>Roadshed</name>
+  <message>
+   <source>Roadshed's engine is not set up. Open the Roadshed panel in QGIS to set it up.</source>
+   <translation>Die Engine von Roadshed ist nicht eingerichtet. Öffnen Sie dazu das Roadshed-Bedienfeld in QGIS.</translation>
+  </message>
+  <message>
+   <source>Cannot start the engine with {file}: {cause}</source>
+   <translation>Die Engine lässt sich mit {file} nicht starten: {cause}</translation>
+  </message>
+  <message>
+   <source>The engine cannot start: {cause}</source>
+   <translation>Die Engine startet nicht: {cause}</translation>
+  </message>
+  <message>
+   <source>The engine stopped, perhaps for lack of memory.</source>
+   <translation>Die Engine wurde beendet, vielleicht aus Speichermangel.</translation>
+  </message>
+  <message>
+   <source>Set up Roadshed</source>
+   <translation>Roadshed einrichten</translation>
+  </message>
+  <message>
+   <source>Roadshed's engine needs numba, osmnx and other Python packages. They are downloaded once, take a few minutes and about 1 GB, and go into {folder}. QGIS's own Python is not changed.</source>
+   <translation>Die Engine von Roadshed braucht numba, osmnx und weitere Python-Pakete. Sie werden einmal heruntergeladen, was einige Minuten dauert, und belegen etwa 1 GB in {folder}. Das Python von QGIS bleibt unverändert.</translation>
+  </message>
+  <message>
+   <source>Set up</source>
+   <translation>Einrichten</translation>
+  </message>
+  <message>
+   <source>Setting up the engine</source>
+   <translation>Engine wird eingerichtet</translation>
+  </message>
+  <message>
+   <source>Compiling the further tools</source>
+   <translation>Weitere Werkzeuge werden kompiliert</translation>
+  </message>
+  <message>
+   <source>The engine needs Python 3.10 or later. Install it, and then try again.</source>
+   <translation>Die Engine braucht Python 3.10 oder neuer. Installieren Sie es und versuchen Sie es erneut.</translation>
+  </message>
+  <message>
+   <source>Making the environment</source>
+   <translation>Umgebung wird angelegt</translation>
+  </message>
+  <message>
+   <source>Python could not make the engine's environment. On Debian and Ubuntu, install the package python3-venv first.</source>
+   <translation>Python konnte die Umgebung der Engine nicht anlegen. Installieren Sie unter Debian und Ubuntu zuerst das Paket python3-venv.</translation>
+  </message>
+  <message>
+   <source>Installing packages</source>
+   <translation>Pakete werden installiert</translation>
+  </message>
+  <message>
+   <source>The engine's packages did not install: {cause}</source>
+   <translation>Die Pakete der Engine ließen sich nicht installieren: {cause}</translation>
+  </message>
+  <message>
+   <source>Reading the layer</source>
+   <translation>Layer wird gelesen</translation>
+  </message>
+  <message>
+   <source>Cannot read the layer {name}: {cause}</source>
+   <translation>Der Layer {name} lässt sich nicht lesen: {cause}</translation>
+  </message>
+  <message>
+   <source>Roadshed: {task}</source>
+   <translation>Roadshed: {task}</translation>
+  </message>
+  <message>
+   <source>Analyses</source>
+   <translation>Analysen</translation>
+  </message>
+  <message>
+   <source>Nearest sites</source>
+   <translation>Nächste Standorte</translation>
+  </message>
+  <message>
+   <source>Regions</source>
+   <translation>Gebiete</translation>
+  </message>
+  <message>
+   <source>Service areas</source>
+   <translation>Einzugsbereiche</translation>
+  </message>
+  <message>
+   <source>Matrix</source>
+   <translation>Matrix</translation>
+  </message>
+  <message>
+   <source>Dispatch replay</source>
+   <translation>Einsatzsimulation</translation>
+  </message>
+  <message>
+   <source>Set the network's cost to Time.</source>
+   <translation>Stellen Sie die Kosten des Netzes auf Zeit.</translation>
+  </message>
+  <message>
+   <source>Switch on QGIS's Processing plugin first.</source>
+   <translation>Aktivieren Sie zuerst die QGIS-Erweiterung Verarbeitung.</translation>
+  </message>
+  <message>
+   <source>Copying the sites</source>
+   <translation>Standorte werden kopiert</translation>
+  </message>
+  <message>
+   <source>Circles and detours</source>
+   <translation>Kreise und Umwege</translation>
+  </message>
+  <message>
+   <source>Circles</source>
+   <translation>Kreise</translation>
+  </message>
+  <message>
+   <source>Show the separator circles</source>
+   <translation>Die Separatorkreise zeigen</translation>
+  </message>
+  <message>
+   <source>The points to separate</source>
+   <translation>Die zu trennenden Punkte</translation>
+  </message>
+  <message>
+   <source>Sites</source>
+   <translation>Standorte</translation>
+  </message>
+  <message>
+   <source>Levels:</source>
+   <translation>Ebenen:</translation>
+  </message>
+  <message>
+   <source>The number of levels of the tree to show</source>
+   <translation>So viele Ebenen des Baums werden gezeigt</translation>
+  </message>
+  <message>
+   <source>Detour</source>
+   <translation>Umweg</translation>
+  </message>
+  <message>
+   <source>Hover for the nearest site in a straight line, and by road</source>
+   <translation>Zeigt unter dem Mauszeiger den nächsten Standort nach Luftlinie und auf der Straße</translation>
+  </message>
+  <message>
+   <source>The places whose detours are exported</source>
+   <translation>Die Orte, deren Umwege exportiert werden</translation>
+  </message>
+  <message>
+   <source>All roads</source>
+   <translation>Alle Straßen</translation>
+  </message>
+  <message>
+   <source>Export…</source>
+   <translation>Export…</translation>
+  </message>
+  <message>
+   <source>Write the detour ratios to a GeoPackage, and add it to the project</source>
+   <translation>Die Umwegfaktoren in ein GeoPackage schreiben und dem Projekt hinzufügen</translation>
+  </message>
+  <message>
+   <source>This network has no coordinates.</source>
+   <translation>Dieses Netz hat keine Koordinaten.</translation>
+  </message>
+  <message>
+   <source>Points: {points}. Circles shown: {circles}</source>
+   <translation>Punkte: {points}. Gezeigte Kreise: {circles}</translation>
+  </message>
+  <message>
+   <source>Export detours</source>
+   <translation>Umwege exportieren</translation>
+  </message>
+  <message>
+   <source>GeoPackage (*.gpkg)</source>
+   <translation>GeoPackage (*.gpkg)</translation>
+  </message>
+  <message>
+   <source>Closed roads</source>
+   <translation>Gesperrte Straßen</translation>
+  </message>
+  <message>
+   <source>Close a road</source>
+   <translation>Sperren</translation>
+  </message>
+  <message>
+   <source>Click a road to close it to through traffic, and again to reopen it</source>
+   <translation>Ein Klick sperrt eine Straße für den Durchgangsverkehr, ein weiterer gibt sie frei</translation>
+  </message>
+  <message>
+   <source>Reopen all</source>
+   <translation>Alle freigeben</translation>
+  </message>
+  <message>
+   <source>Reopen every closed road</source>
+   <translation>Jede gesperrte Straße freigeben</translation>
+  </message>
+  <message>
+   <source>Reopen all roads</source>
+   <translation>Alle Straßen freigeben</translation>
+  </message>
+  <message>
+   <source>No road is closed.</source>
+   <translation>Keine Straße ist gesperrt.</translation>
+  </message>
+  <message>
+   <source>Closed roads: {count}</source>
+   <translation>Gesperrte Straßen: {count}</translation>
+  </message>
+  <message>
+   <source>Closures on no road of this network: {count}</source>
+   <translation>Sperrungen auf keiner Straße dieses Netzes: {count}</translation>
+  </message>
+  <message>
+   <source>No road is closed. {cause}</source>
+   <translation>Keine Straße ist gesperrt. {cause}</translation>
+  </message>
+  <message>
+   <source>Demand by cost. The bars are now, and the outline is the baseline.</source>
+   <translation>Nachfrage nach Kosten. Die Balken zeigen den jetzigen Stand, der Umriss die Basis.</translation>
+  </message>
+  <message>
+   <source>Outline: baseline</source>
+   <translation>Umriss: Basis</translation>
+  </message>
+  <message>
+   <source>Baseline</source>
+   <translation>Basis</translation>
+  </message>
+  <message>
+   <source>Now</source>
+   <translation>Jetzt</translation>
+  </message>
+  <message>
+   <source>Site</source>
+   <translation>Standort</translation>
+  </message>
+  <message>
+   <source>Change</source>
+   <translation>Änderung</translation>
+  </message>
+  <message>
+   <source>{value}%</source>
+   <translation>{value} %</translation>
+  </message>
+  <message>
+   <source>Better off: {count} ({share})</source>
+   <translation>Bessergestellt: {count} ({share})</translation>
+  </message>
+  <message>
+   <source>Worse off: {count} ({share})</source>
+   <translation>Schlechtergestellt: {count} ({share})</translation>
+  </message>
+  <message>
+   <source>Mean</source>
+   <translation>Mittel</translation>
+  </message>
+  <message>
+   <source>90th percentile</source>
+   <translation>90. Perzentil</translation>
+  </message>
+  <message>
+   <source>Worst</source>
+   <translation>Maximum</translation>
+  </message>
+  <message>
+   <source>Within target</source>
+   <translation>Im Ziel</translation>
+  </message>
+  <message>
+   <source>Unreachable</source>
+   <translation>Unerreichbar</translation>
+  </message>
+  <message>
+   <source>The places whose costs are compared</source>
+   <translation>Die Orte, deren Kosten verglichen werden</translation>
+  </message>
+  <message>
+   <source>The network's nodes</source>
+   <translation>Die Knoten des Netzes</translation>
+  </message>
+  <message>
+   <source>The field that weighs each place, such as its population; else each is 1</source>
+   <translation>Das Feld, das jeden Ort gewichtet, etwa seine Einwohnerzahl; sonst zählt jeder 1</translation>
+  </message>
+  <message>
+   <source>Reading the demand</source>
+   <translation>Nachfrage wird gelesen</translation>
+  </message>
+  <message>
+   <source>Out of bounds: {count}.</source>
+   <translation>Außerhalb der Schranken: {count}.</translation>
+  </message>
+  <message>
+   <source>In pieces: {count}.</source>
+   <translation>Zerstückelt: {count}.</translation>
+  </message>
+  <message>
+   <source>Units left out: {count}.</source>
+   <translation>Ausgelassene Einheiten: {count}.</translation>
+  </message>
+  <message>
+   <source>All within bounds, each in one piece.</source>
+   <translation>Alle innerhalb der Schranken und zusammenhängend.</translation>
+  </message>
+  <message>
+   <source>Mean cost {cost}.</source>
+   <translation>Mittlere Kosten {cost}.</translation>
+  </message>
+  <message>
+   <source>Mean cost {cost}, {gap} above the lower bound.</source>
+   <translation>Mittlere Kosten {cost}, {gap} über der unteren Schranke.</translation>
+  </message>
+  <message>
+   <source>Share</source>
+   <translation>Anteil</translation>
+  </message>
+  <message>
+   <source>Capacity</source>
+   <translation>Kapazität</translation>
+  </message>
+  <message>
+   <source>District</source>
+   <translation>Bezirk</translation>
+  </message>
+  <message>
+   <source>Select the district to paint into</source>
+   <translation>Wählen Sie den Bezirk, in den gemalt wird</translation>
+  </message>
+  <message>
+   <source>Double-click to type a number</source>
+   <translation>Doppelklicken, um eine Zahl einzugeben</translation>
+  </message>
+  <message>
+   <source>People</source>
+   <translation>Personen</translation>
+  </message>
+  <message>
+   <source>The sum of the weights</source>
+   <translation>Die Summe der Gewichte</translation>
+  </message>
+  <message>
+   <source>Off</source>
+   <translation>Abw.</translation>
+  </message>
+  <message>
+   <source>Deviation from the target</source>
+   <translation>Abweichung vom Soll</translation>
+  </message>
+  <message>
+   <source>Mean cost, by weight</source>
+   <translation>Gewichtete mittlere Kosten</translation>
+  </message>
+  <message>
+   <source>Number of pieces</source>
+   <translation>Anzahl der Teile</translation>
+  </message>
+  <message>
+   <source>Map</source>
+   <translation>Karte</translation>
+  </message>
+  <message>
+   <source>Analyse</source>
+   <translation>Analyse</translation>
+  </message>
+  <message>
+   <source>Districts</source>
+   <translation>Bezirke</translation>
+  </message>
+  <message>
+   <source>Research</source>
+   <translation>Forschung</translation>
+  </message>
+  <message>
+   <source>Cancel the background work</source>
+   <translation>Die Arbeit im Hintergrund abbrechen</translation>
+  </message>
+  <message>
+   <source>Download from OpenStreetMap</source>
+   <translation>Von OpenStreetMap herunterladen</translation>
+  </message>
+  <message>
+   <source>Place</source>
+   <translation>Ort</translation>
+  </message>
+  <message>
+   <source>Map extent</source>
+   <translation>Kartenausschnitt</translation>
+  </message>
+  <message>
+   <source>Such as Gozo, Malta</source>
+   <translation>Etwa Gozo, Malta</translation>
+  </message>
+  <message>
+   <source>Polygons</source>
+   <translation>Polygone</translation>
+  </message>
+  <message>
+   <source>Roads come with schools, stations and other amenities, to load as sites. Routes cannot leave the area, so allow a margin. For a whole region, open a .pbf extract.</source>
+   <translation>Mit den Straßen kommen Schulen, Wachen und andere Einrichtungen, die sich als Standorte laden lassen. Routen können das Gebiet nicht verlassen; planen Sie also einen Rand ein. Öffnen Sie für eine ganze Region einen .pbf-Auszug.</translation>
+  </message>
+  <message>
+   <source>Data © OpenStreetMap contributors, ODbL</source>
+   <translation>Daten © OpenStreetMap-Mitwirkende, ODbL</translation>
+  </message>
+  <message>
+   <source>Download</source>
+   <translation>Herunterladen</translation>
+  </message>
+  <message>
+   <source>Export</source>
+   <translation>Export</translation>
+  </message>
+  <message>
+   <source>No boundary</source>
+   <translation>Keine Grenze</translation>
+  </message>
+  <message>
+   <source>A layer or its selection to clip the regions to, instead of the network's outline</source>
+   <translation>Ein Layer oder seine Auswahl, worauf die Gebiete statt auf den Umriss des Netzes zugeschnitten werden</translation>
+  </message>
+  <message>
+   <source>No demand</source>
+   <translation>Keine Nachfrage</translation>
+  </message>
+  <message>
+   <source>A layer or its selection to count and sum for each region</source>
+   <translation>Ein Layer oder seine Auswahl, die je Gebiet gezählt und summiert wird</translation>
+  </message>
+  <message>
+   <source>The field to sum, such as population</source>
+   <translation>Das zu summierende Feld, etwa die Einwohnerzahl</translation>
+  </message>
+  <message>
+   <source>Limits of sites</source>
+   <translation>Grenzwerte der Standorte</translation>
+  </message>
+  <message>
+   <source>Give sites limits of their own, for the export</source>
+   <translation>Standorten für den Export eigene Grenzwerte geben</translation>
+  </message>
+  <message>
+   <source>Write regions, roads and sites to a GeoPackage, and add it to the project</source>
+   <translation>Gebiete, Straßen und Standorte in ein GeoPackage schreiben und dem Projekt hinzufügen</translation>
+  </message>
+  <message>
+   <source>Choose a demand layer first.</source>
+   <translation>Wählen Sie zuerst einen Nachfragelayer.</translation>
+  </message>
+  <message>
+   <source>Export regions</source>
+   <translation>Gebiete exportieren</translation>
+  </message>
+  <message>
+   <source>{file} is being edited; stop editing first.</source>
+   <translation>{file} wird gerade bearbeitet; beenden Sie zuerst die Bearbeitung.</translation>
+  </message>
+  <message>
+   <source>Cannot write {file}: {cause}</source>
+   <translation>{file} lässt sich nicht schreiben: {cause}</translation>
+  </message>
+  <message>
+   <source>Exported to {file}</source>
+   <translation>Nach {file} exportiert</translation>
+  </message>
+  <message>
+   <source>Exporting</source>
+   <translation>Export läuft</translation>
+  </message>
+  <message>
+   <source>Zoom to the previous finding</source>
+   <translation>Zum vorigen Befund zoomen</translation>
+  </message>
+  <message>
+   <source>Zoom to the next finding</source>
+   <translation>Zum nächsten Befund zoomen</translation>
+  </message>
+  <message>
+   <source>Diagnosis</source>
+   <translation>Diagnose</translation>
+  </message>
+  <message>
+   <source>The diagnosis found nothing wrong.</source>
+   <translation>Die Diagnose hat keine Fehler gefunden.</translation>
+  </message>
+  <message>
+   <source>islands: {count}</source>
+   <translation>Inseln: {count}</translation>
+  </message>
+  <message>
+   <source>one-way traps: {count}</source>
+   <translation>Einbahnfallen: {count}</translation>
+  </message>
+  <message>
+   <source>near misses: {count}</source>
+   <translation>knappe Lücken: {count}</translation>
+  </message>
+  <message>
+   <source>bare crossings: {count}</source>
+   <translation>Kreuzungen ohne Knoten: {count}</translation>
+  </message>
+  <message>
+   <source>default speeds: {count}</source>
+   <translation>Standardgeschwindigkeiten: {count}</translation>
+  </message>
+  <message>
+   <source>Found {counts}</source>
+   <translation>Gefunden: {counts}</translation>
+  </message>
+  <message>
+   <source>{place} of {count}: {what}</source>
+   <translation>{place} von {count}: {what}</translation>
+  </message>
+  <message>
+   <source>road {one} ends {gap} m from road {other}</source>
+   <translation>Straße {one} endet {gap} m vor Straße {other}</translation>
+  </message>
+  <message>
+   <source>roads {one} and {other} cross without a junction</source>
+   <translation>die Straßen {one} und {other} kreuzen sich ohne Knoten</translation>
+  </message>
+  <message>
+   <source>road {one} has no usable speed</source>
+   <translation>Straße {one} hat keine brauchbare Geschwindigkeit</translation>
+  </message>
+  <message>
+   <source>island at road {one}; edges: {edges}</source>
+   <translation>Insel bei Straße {one}; Kanten: {edges}</translation>
+  </message>
+  <message>
+   <source>one-way trap at road {one}; edges: {edges}</source>
+   <translation>Einbahnfalle bei Straße {one}; Kanten: {edges}</translation>
+  </message>
+  <message>
+   <source>Selected features only</source>
+   <translation>Nur gewählte Objekte</translation>
+  </message>
+  <message>
+   <source>Network from a line layer</source>
+   <translation>Netz aus einem Linienlayer</translation>
+  </message>
+  <message>
+   <source>A field holds the cost of the whole line</source>
+   <translation>Ein Feld enthält die Kosten der ganzen Linie</translation>
+  </message>
+  <message>
+   <source>km/h, or text such as 30 mph</source>
+   <translation>km/h, oder Text wie 30 mph</translation>
+  </message>
+  <message>
+   <source>The field that marks one-way lines</source>
+   <translation>Das Feld, das Einbahnstraßen kennzeichnet</translation>
+  </message>
+  <message>
+   <source>Lines on two levels do not join where they cross</source>
+   <translation>Linien auf zwei Ebenen werden an ihrer Kreuzung nicht verbunden</translation>
+  </message>
+  <message>
+   <source>Separate values with commas</source>
+   <translation>Werte durch Kommas trennen</translation>
+  </message>
+  <message>
+   <source>km/h</source>
+   <translation>km/h</translation>
+  </message>
+  <message>
+   <source>For lines that have no usable speed</source>
+   <translation>Für Linien ohne brauchbare Geschwindigkeit</translation>
+  </message>
+  <message>
+   <source>m</source>
+   <translation>m</translation>
+  </message>
+  <message>
+   <source>Line ends this near to another line are joined to it</source>
+   <translation>Linienenden, die so nah an einer anderen Linie liegen, werden mit ihr verbunden</translation>
+  </message>
+  <message>
+   <source>Join lines where they cross</source>
+   <translation>Linien an Kreuzungen verbinden</translation>
+  </message>
+  <message>
+   <source>Layer</source>
+   <translation>Layer</translation>
+  </message>
+  <message>
+   <source>Cost</source>
+   <translation>Kosten</translation>
+  </message>
+  <message>
+   <source>Driving speed</source>
+   <translation>Fahrgeschwindigkeit</translation>
+  </message>
+  <message>
+   <source>Direction field</source>
+   <translation>Richtungsfeld</translation>
+  </message>
+  <message>
+   <source>Value for forward</source>
+   <translation>Wert für vorwärts</translation>
+  </message>
+  <message>
+   <source>Value for backward</source>
+   <translation>Wert für rückwärts</translation>
+  </message>
+  <message>
+   <source>Level field</source>
+   <translation>Ebenenfeld</translation>
+  </message>
+  <message>
+   <source>Tolerance</source>
+   <translation>Toleranz</translation>
+  </message>
+  <message>
+   <source>The field {name}</source>
+   <translation>Das Feld {name}</translation>
+  </message>
+  <message>
+   <source>Length</source>
+   <translation>Länge</translation>
+  </message>
+  <message>
+   <source>Time</source>
+   <translation>Zeit</translation>
+  </message>
+  <message>
+   <source>Network</source>
+   <translation>Netz</translation>
+  </message>
+  <message>
+   <source>Zoom to the network</source>
+   <translation>Auf das Netz zoomen</translation>
+  </message>
+  <message>
+   <source>Who travels. Walkers ignore one-way streets.</source>
+   <translation>Wer unterwegs ist. Zu Fuß gelten keine Einbahnstraßen.</translation>
+  </message>
+  <message>
+   <source>Drive</source>
+   <translation>Auto</translation>
+  </message>
+  <message>
+   <source>Walk</source>
+   <translation>Zu Fuß</translation>
+  </message>
+  <message>
+   <source>Bike</source>
+   <translation>Rad</translation>
+  </message>
+  <message>
+   <source>What nearest means. A DIMACS graph keeps its own weights.</source>
+   <translation>Was „am nächsten“ bedeutet. Ein DIMACS-Graph behält seine eigenen Gewichte.</translation>
+  </message>
+  <message>
+   <source>Open…</source>
+   <translation>Öffnen…</translation>
+  </message>
+  <message>
+   <source>Open an OpenStreetMap, GraphML, DIMACS, TIGER or Roadshed file, or one of lines</source>
+   <translation>Eine OpenStreetMap-, GraphML-, DIMACS-, TIGER-, Roadshed- oder Liniendatei öffnen</translation>
+  </message>
+  <message>
+   <source>From a line layer…</source>
+   <translation>Aus einem Linienlayer…</translation>
+  </message>
+  <message>
+   <source>Build a network from a layer of the project</source>
+   <translation>Ein Netz aus einem Layer des Projekts aufbauen</translation>
+  </message>
+  <message>
+   <source>Download from OpenStreetMap…</source>
+   <translation>Von OpenStreetMap herunterladen…</translation>
+  </message>
+  <message>
+   <source>Download the roads of a place, of the map's extent or of a polygon</source>
+   <translation>Die Straßen eines Ortes, des Kartenausschnitts oder eines Polygons herunterladen</translation>
+  </message>
+  <message>
+   <source>Sample town</source>
+   <translation>Beispielstadt</translation>
+  </message>
+  <message>
+   <source>Open a synthetic town with sites</source>
+   <translation>Eine synthetische Stadt mit Standorten öffnen</translation>
+  </message>
+  <message>
+   <source>Build again</source>
+   <translation>Neu aufbauen</translation>
+  </message>
+  <message>
+   <source>Build the network again, after its source or its travel profile was edited</source>
+   <translation>Das Netz neu aufbauen, nachdem seine Quelle oder sein Reiseprofil geändert wurde</translation>
+  </message>
+  <message>
+   <source>Settings…</source>
+   <translation>Einstellungen…</translation>
+  </message>
+  <message>
+   <source>Servers, travel profiles, the engine's Python and caches</source>
+   <translation>Server, Reiseprofile, das Python der Engine und Zwischenspeicher</translation>
+  </message>
+  <message>
+   <source>Diagnose</source>
+   <translation>Diagnose</translation>
+  </message>
+  <message>
+   <source>Find islands, one-way traps, near misses and bare crossings</source>
+   <translation>Inseln, Einbahnfallen, knappe Lücken und Kreuzungen ohne Knoten finden</translation>
+  </message>
+  <message>
+   <source>Show the sites' snap legs</source>
+   <translation>Zuwege der Standorte zeigen</translation>
+  </message>
+  <message>
+   <source>Draw a line from each site to the spot where it joins the network</source>
+   <translation>Von jedem Standort eine Linie zu seinem Anschluss an das Netz zeichnen</translation>
+  </message>
+  <message>
+   <source>Snap legs of a layer…</source>
+   <translation>Zuwege eines Layers…</translation>
+  </message>
+  <message>
+   <source>Add a layer of the lines by which a layer's points join the network</source>
+   <translation>Einen Layer mit den Linien hinzufügen, über die die Punkte eines Layers an das Netz anschließen</translation>
+  </message>
+  <message>
+   <source>Road networks ({every});;Line layers ({layers});;All files (*)</source>
+   <translation>Straßennetze ({every});;Linienlayer ({layers});;Alle Dateien (*)</translation>
+  </message>
+  <message>
+   <source>Open a road network</source>
+   <translation>Straßennetz öffnen</translation>
+  </message>
+  <message>
+   <source>Amenities to load as sites, under Load: {count}</source>
+   <translation>Einrichtungen, die sich unter Laden als Standorte laden lassen: {count}</translation>
+  </message>
+  <message>
+   <source>Snap legs of a layer</source>
+   <translation>Zuwege eines Layers</translation>
+  </message>
+  <message>
+   <source>Snap legs</source>
+   <translation>Zuwege</translation>
+  </message>
+  <message>
+   <source>{reason} The choice applies to the next network you open.</source>
+   <translation>{reason} Die Wahl gilt für das nächste Netz, das Sie öffnen.</translation>
+  </message>
+  <message>
+   <source>The arrow beside Open has layers, downloads and a sample town.</source>
+   <translation>Der Pfeil neben Öffnen bietet Layer, Downloads und eine Beispielstadt.</translation>
+  </message>
+  <message>
+   <source>{name}: {nodes} nodes</source>
+   <translation>{name}: {nodes} Knoten</translation>
+  </message>
+  <message>
+   <source>{network}, schematic layout</source>
+   <translation>{network}, schematisch</translation>
+  </message>
+  <message>
+   <source>Approximate oracles</source>
+   <translation>Näherungsorakel</translation>
+  </message>
+  <message>
+   <source>The oracle whose cost the query tool shows beside the exact one</source>
+   <translation>Das Orakel, dessen Kosten die Abfrage neben den exakten zeigt</translation>
+  </message>
+  <message>
+   <source>Epsilon: the oracle's cost is at most 1 + epsilon times the exact one</source>
+   <translation>Epsilon: Die Kosten des Orakels betragen höchstens 1 + Epsilon mal die exakten</translation>
+  </message>
+  <message>
+   <source>Query</source>
+   <translation>Abfrage</translation>
+  </message>
+  <message>
+   <source>Hover for the exact and the approximate cost.</source>
+   <translation>Zeigt unter dem Mauszeiger die exakten und die genäherten Kosten.</translation>
+  </message>
+  <message>
+   <source>Build</source>
+   <translation>Aufbauen</translation>
+  </message>
+  <message>
+   <source>Build the oracle again after it was cancelled.</source>
+   <translation>Das Orakel nach einem Abbruch erneut aufbauen.</translation>
+  </message>
+  <message>
+   <source>Choose an oracle first.</source>
+   <translation>Wählen Sie zuerst ein Orakel.</translation>
+  </message>
+  <message>
+   <source>It is built, or being built.</source>
+   <translation>Es ist fertig oder wird gerade aufgebaut.</translation>
+  </message>
+  <message>
+   <source>The query tool shows exact costs only.</source>
+   <translation>Die Abfrage zeigt nur exakte Kosten.</translation>
+  </message>
+  <message>
+   <source>Building…</source>
+   <translation>Wird aufgebaut…</translation>
+  </message>
+  <message>
+   <source>Not built.</source>
+   <translation>Nicht aufgebaut.</translation>
+  </message>
+  <message>
+   <source>Ready: {size} MB, about {depth} separator paths for each junction.</source>
+   <translation>Bereit: {size} MB, etwa {depth} Separatorpfade je Knoten.</translation>
+  </message>
+  <message>
+   <source>Choose an oracle to see its answer beside them.</source>
+   <translation>Wählen Sie ein Orakel, um seine Antwort daneben zu sehen.</translation>
+  </message>
+  <message>
+   <source>Both compared costs are between junctions: the pointer and the shown sites move to the nearer end of their road, and no legs or delays count.</source>
+   <translation>Beide verglichenen Kosten gelten zwischen Knoten: Der Mauszeiger und die gezeigten Standorte rücken an das nähere Ende ihrer Straße; Zuwege und Verzögerungen zählen nicht.</translation>
+  </message>
+  <message>
+   <source>Both take every road as two-way, with no banned turns.</source>
+   <translation>Beide nehmen jede Straße als in beide Richtungen befahrbar an, ohne Abbiegeverbote.</translation>
+  </message>
+  <message>
+   <source>Purple: the separator paths of the junction; bold, the one used, with its portals. Orange: the oracle's way through two portals. Black: the exact route.</source>
+   <translation>Violett: die Separatorpfade des Knotens; fett der benutzte, mit seinen Portalen. Orange: der Weg des Orakels über zwei Portale. Schwarz: die exakte Route.</translation>
+  </message>
+  <message>
+   <source>Roads are shaded by length over radius, in the balls around them up to this size</source>
+   <translation>Straßen werden nach Länge je Radius gefärbt, in den Kugeln um sie bis zu dieser Größe</translation>
+  </message>
+  <message>
+   <source>Packedness</source>
+   <translation>Packungsdichte</translation>
+  </message>
+  <message>
+   <source>Zoom to the ball</source>
+   <translation>Zur Kugel</translation>
+  </message>
+  <message>
+   <source>Bring the ball that holds most road for its radius into view</source>
+   <translation>Die Kugel zeigen, die für ihren Radius am meisten Straße enthält</translation>
+  </message>
+  <message>
+   <source>Show the packedness first.</source>
+   <translation>Zeigen Sie zuerst die Packungsdichte.</translation>
+  </message>
+  <message>
+   <source>This graph has no coordinates.</source>
+   <translation>Dieser Graph hat keine Koordinaten.</translation>
+  </message>
+  <message>
+   <source>Radius {length}</source>
+   <translation>Radius {length}</translation>
+  </message>
+  <message>
+   <source>c is between {lower} and {upper}. The circled ball, of radius {radius}, holds {length} of road. Each road counts once, whatever its direction.</source>
+   <translation>c liegt zwischen {lower} und {upper}. Die eingekreiste Kugel mit Radius {radius} enthält {length} Straße. Jede Straße zählt einmal, gleich in welcher Richtung.</translation>
+  </message>
+  <message>
+   <source>Closest pair</source>
+   <translation>Nächstes Paar</translation>
+  </message>
+  <message>
+   <source>Show on the map</source>
+   <translation>Auf der Karte zeigen</translation>
+  </message>
+  <message>
+   <source>Keep the two sites that are closest by road on the map</source>
+   <translation>Die beiden Standorte, die sich auf der Straße am nächsten sind, laufend zeigen</translation>
+  </message>
+  <message>
+   <source>The label of the site where the route starts</source>
+   <translation>Die Kategorie des Standorts, an dem die Route beginnt</translation>
+  </message>
+  <message>
+   <source>The label of the site where the route ends</source>
+   <translation>Die Kategorie des Standorts, an dem die Route endet</translation>
+  </message>
+  <message>
+   <source>Zoom</source>
+   <translation>Zoomen</translation>
+  </message>
+  <message>
+   <source>Zoom to the pair</source>
+   <translation>Auf das Paar zoomen</translation>
+  </message>
+  <message>
+   <source>No pair is shown.</source>
+   <translation>Es wird kein Paar gezeigt.</translation>
+  </message>
+  <message>
+   <source>Any label</source>
+   <translation>Jede Kategorie</translation>
+  </message>
+  <message>
+   <source>{a} to {b}: {cost}</source>
+   <translation>{a} nach {b}: {cost}</translation>
+  </message>
+  <message>
+   <source>No route joins two such sites.</source>
+   <translation>Keine Route verbindet zwei solche Standorte.</translation>
+  </message>
+  <message>
+   <source>Plan</source>
+   <translation>Plan</translation>
+  </message>
+  <message>
+   <source>All sites</source>
+   <translation>Alle Standorte</translation>
+  </message>
+  <message>
+   <source>Balance the districts first.</source>
+   <translation>Gleichen Sie zuerst die Bezirke aus.</translation>
+  </message>
+  <message>
+   <source>The sites that are the centres</source>
+   <translation>Die Standorte, die als Zentren dienen</translation>
+  </message>
+  <message>
+   <source>The number of centres to place</source>
+   <translation>Die Anzahl der zu setzenden Zentren</translation>
+  </message>
+  <message>
+   <source>Place this many centres, as sites labelled district, and balance around them</source>
+   <translation>So viele Zentren als Standorte der Kategorie district setzen und um sie herum ausgleichen</translation>
+  </message>
+  <message>
+   <source>Balanced districts are each in one piece; stable ones need not be</source>
+   <translation>Ausgeglichene Bezirke hängen zusammen; stabile müssen es nicht</translation>
+  </message>
+  <message>
+   <source>Balanced</source>
+   <translation>Ausgeglichen</translation>
+  </message>
+  <message>
+   <source>Stable</source>
+   <translation>Stabil</translation>
+  </message>
+  <message>
+   <source>Equal districts, or shares or capacities that you type in the table</source>
+   <translation>Gleich große Bezirke, oder Anteile oder Kapazitäten, die Sie in die Tabelle eintragen</translation>
+  </message>
+  <message>
+   <source>Equal</source>
+   <translation>Gleich</translation>
+  </message>
+  <message>
+   <source>Shares</source>
+   <translation>Anteile</translation>
+  </message>
+  <message>
+   <source>Capacities</source>
+   <translation>Kapazitäten</translation>
+  </message>
+  <message>
+   <source>How far a district may be from its target</source>
+   <translation>Wie weit ein Bezirk von seinem Soll abweichen darf</translation>
+  </message>
+  <message>
+   <source>Balance</source>
+   <translation>Ausgleichen</translation>
+  </message>
+  <message>
+   <source>Divide the units among the centres, keeping those that are locked</source>
+   <translation>Die Einheiten auf die Zentren verteilen; fixierte bleiben, wo sie sind</translation>
+  </message>
+  <message>
+   <source>The brush's radius in pixels</source>
+   <translation>Der Radius des Pinsels in Pixeln</translation>
+  </message>
+  <message>
+   <source>px</source>
+   <translation>px</translation>
+  </message>
+  <message>
+   <source>Drag</source>
+   <translation>Ziehen</translation>
+  </message>
+  <message>
+   <source>Drag a centre, and balance again</source>
+   <translation>Ein Zentrum verschieben und neu ausgleichen</translation>
+  </message>
+  <message>
+   <source>Paint</source>
+   <translation>Malen</translation>
+  </message>
+  <message>
+   <source>Paint units into the selected district. A right click selects a district.</source>
+   <translation>Einheiten in den gewählten Bezirk malen. Ein Rechtsklick wählt einen Bezirk.</translation>
+  </message>
+  <message>
+   <source>Lock</source>
+   <translation>Fixieren</translation>
+  </message>
+  <message>
+   <source>Lock units in their district, or unlock them</source>
+   <translation>Einheiten in ihrem Bezirk fixieren oder wieder lösen</translation>
+  </message>
+  <message>
+   <source>Undo</source>
+   <translation>Rückgängig</translation>
+  </message>
+  <message>
+   <source>Undo the last change</source>
+   <translation>Die letzte Änderung rückgängig machen</translation>
+  </message>
+  <message>
+   <source>Nothing has been changed.</source>
+   <translation>Es wurde nichts geändert.</translation>
+  </message>
+  <message>
+   <source>Redo</source>
+   <translation>Wiederholen</translation>
+  </message>
+  <message>
+   <source>Redo what was undone</source>
+   <translation>Rückgängig Gemachtes wiederholen</translation>
+  </message>
+  <message>
+   <source>Nothing has been undone.</source>
+   <translation>Es wurde nichts rückgängig gemacht.</translation>
+  </message>
+  <message>
+   <source>Load…</source>
+   <translation>Laden…</translation>
+  </message>
+  <message>
+   <source>Load a plan from a block-equivalency file</source>
+   <translation>Einen Plan aus einer Zuordnungsdatei laden</translation>
+  </message>
+  <message>
+   <source>Layers…</source>
+   <translation>Layer…</translation>
+  </message>
+  <message>
+   <source>Block equivalency…</source>
+   <translation>Zuordnungsdatei…</translation>
+  </message>
+  <message>
+   <source>CSV (*.csv)</source>
+   <translation>CSV (*.csv)</translation>
+  </message>
+  <message>
+   <source>Report…</source>
+   <translation>Bericht…</translation>
+  </message>
+  <message>
+   <source>HTML (*.html)</source>
+   <translation>HTML (*.html)</translation>
+  </message>
+  <message>
+   <source>Write the plan as layers, a block-equivalency file or a report</source>
+   <translation>Den Plan als Layer, Zuordnungsdatei oder Bericht schreiben</translation>
+  </message>
+  <message>
+   <source>Export districts</source>
+   <translation>Bezirke exportieren</translation>
+  </message>
+  <message>
+   <source>Load districts</source>
+   <translation>Bezirke laden</translation>
+  </message>
+  <message>
+   <source>Tables (*.csv *.txt);;All files (*)</source>
+   <translation>Tabellen (*.csv *.txt);;Alle Dateien (*)</translation>
+  </message>
+  <message>
+   <source>Ranges and linked groups</source>
+   <translation>Reichweiten und Gruppen</translation>
+  </message>
+  <message>
+   <source>Ranges</source>
+   <translation>Reichweiten</translation>
+  </message>
+  <message>
+   <source>Show</source>
+   <translation>Zeigen</translation>
+  </message>
+  <message>
+   <source>Show the ranges in place of the regions</source>
+   <translation>Die Reichweiten statt der Gebiete zeigen</translation>
+  </message>
+  <message>
+   <source>The range, on the ground, of sites that have none of their own</source>
+   <translation>Die Reichweite im Gelände für Standorte ohne eigene</translation>
+  </message>
+  <message>
+   <source>Default:</source>
+   <translation>Vorgabe:</translation>
+  </message>
+  <message>
+   <source>Drag from a site or its rim to set its range; Delete restores the default. Click a site to switch it off and on.</source>
+   <translation>Ziehen Sie von einem Standort oder seinem Rand aus, um die Reichweite zu setzen; Entf stellt die Vorgabe wieder her. Ein Klick schaltet einen Standort aus und ein.</translation>
+  </message>
+  <message>
+   <source>Reach</source>
+   <translation>Verbunden?</translation>
+  </message>
+  <message>
+   <source>Click two sites: can they reach each other?</source>
+   <translation>Zwei Standorte anklicken: Erreichen sie einander?</translation>
+  </message>
+  <message>
+   <source>Write the groups, and the sites whose loss would split one, to a GeoPackage</source>
+   <translation>Die Gruppen und die Standorte, deren Ausfall eine Gruppe teilen würde, in ein GeoPackage schreiben</translation>
+  </message>
+  <message>
+   <source>A layer of sites with ranges</source>
+   <translation>Ein Layer von Standorten mit Reichweiten</translation>
+  </message>
+  <message>
+   <source>No layer</source>
+   <translation>Kein Layer</translation>
+  </message>
+  <message>
+   <source>The field of ranges, in metres</source>
+   <translation>Das Feld der Reichweiten, in Metern</translation>
+  </message>
+  <message>
+   <source>Load ranges</source>
+   <translation>Reichweiten laden</translation>
+  </message>
+  <message>
+   <source>Take the ranges from this field. Features that are no sites yet are added.</source>
+   <translation>Die Reichweiten aus diesem Feld übernehmen. Objekte, die noch keine Standorte sind, kommen hinzu.</translation>
+  </message>
+  <message>
+   <source>Choose a layer and a field first.</source>
+   <translation>Wählen Sie zuerst einen Layer und ein Feld.</translation>
+  </message>
+  <message>
+   <source>Ranges read: {count}. Sites added: {added}</source>
+   <translation>Gelesene Reichweiten: {count}. Hinzugefügte Standorte: {added}</translation>
+  </message>
+  <message>
+   <source>Loading ranges</source>
+   <translation>Reichweiten werden geladen</translation>
+  </message>
+  <message>
+   <source>This project's ranges were saved by a newer Roadshed.</source>
+   <translation>Die Reichweiten dieses Projekts stammen aus einem neueren Roadshed.</translation>
+  </message>
+  <message>
+   <source>Groups: {count}</source>
+   <translation>Gruppen: {count}</translation>
+  </message>
+  <message>
+   <source>Groups: {count}. Sites whose loss would split one (ringed): {critical}</source>
+   <translation>Gruppen: {count}. Standorte, deren Ausfall eine teilen würde (umringt): {critical}</translation>
+  </message>
+  <message>
+   <source>Export groups</source>
+   <translation>Gruppen exportieren</translation>
+  </message>
+  <message>
+   <source>km</source>
+   <translation>km</translation>
+  </message>
+  <message>
+   <source>min</source>
+   <translation>min</translation>
+  </message>
+  <message>
+   <source>The sites whose regions show</source>
+   <translation>Die Standorte, deren Gebiete gezeigt werden</translation>
+  </message>
+  <message>
+   <source>To the sites, as pupils go to school; or from them, as engines go to a fire</source>
+   <translation>Zu den Standorten, wie Kinder zur Schule; oder von ihnen weg, wie Löschfahrzeuge zum Brand</translation>
+  </message>
+  <message>
+   <source>To the sites</source>
+   <translation>Zum Standort</translation>
+  </message>
+  <message>
+   <source>From the sites</source>
+   <translation>Vom Standort</translation>
+  </message>
+  <message>
+   <source>What the roads are coloured by</source>
+   <translation>Wonach die Straßen gefärbt werden</translation>
+  </message>
+  <message>
+   <source>Roads beyond this cost are left grey</source>
+   <translation>Straßen jenseits dieser Kosten bleiben grau</translation>
+  </message>
+  <message>
+   <source>No limit</source>
+   <translation>Kein Grenzwert</translation>
+  </message>
+  <message>
+   <source>Count the way to the road</source>
+   <translation>Den Weg zur Straße mitzählen</translation>
+  </message>
+  <message>
+   <source>Add the straight leg between each place and its road to costs</source>
+   <translation>Den geraden Zuweg zwischen jedem Ort und seiner Straße zu den Kosten zählen</translation>
+  </message>
+  <message>
+   <source>All labels</source>
+   <translation>Alle Kategorien</translation>
+  </message>
+  <message>
+   <source>Hidden</source>
+   <translation>Ausgeblendet</translation>
+  </message>
+  <message>
+   <source>Separators</source>
+   <translation>Separatoren</translation>
+  </message>
+  <message>
+   <source>Cells</source>
+   <translation>Zellen</translation>
+  </message>
+  <message>
+   <source>Show the cells and their separators in place of the regions</source>
+   <translation>Die Zellen und ihre Separatoren statt der Gebiete zeigen</translation>
+  </message>
+  <message>
+   <source>Descend</source>
+   <translation>Absteigen</translation>
+  </message>
+  <message>
+   <source>Click a cell to descend into it. Right-click to go up.</source>
+   <translation>Ein Klick steigt in eine Zelle ab, ein Rechtsklick wieder auf.</translation>
+  </message>
+  <message>
+   <source>Click two places to see the separator nodes that their query looks at</source>
+   <translation>Zwei Orte anklicken, um die Separatorknoten zu sehen, die ihre Abfrage betrachtet</translation>
+  </message>
+  <message>
+   <source>How many rounds of cuts have been made</source>
+   <translation>Wie viele Runden von Schnitten gemacht wurden</translation>
+  </message>
+  <message>
+   <source>The cells above, by their number of nodes</source>
+   <translation>Die übergeordneten Zellen, mit ihrer Knotenzahl</translation>
+  </message>
+  <message>
+   <source>Separators use the undirected view. Distances still obey one-way roads.</source>
+   <translation>Separatoren nutzen die ungerichtete Sicht. Distanzen beachten weiterhin Einbahnstraßen.</translation>
+  </message>
+  <message>
+   <source>Level {level}</source>
+   <translation>Ebene {level}</translation>
+  </message>
+  <message>
+   <source>Looked at from the start: {count}</source>
+   <translation>Vom Start aus betrachtet: {count}</translation>
+  </message>
+  <message>
+   <source>Looked at from the end: {count}</source>
+   <translation>Vom Ziel aus betrachtet: {count}</translation>
+  </message>
+  <message>
+   <source>Looked at from both: {count}</source>
+   <translation>Von beiden aus betrachtet: {count}</translation>
+  </message>
+  <message>
+   <source>No route</source>
+   <translation>Keine Route</translation>
+  </message>
+  <message>
+   <source>{cost}, within one road</source>
+   <translation>{cost}, innerhalb einer Straße</translation>
+  </message>
+  <message>
+   <source>{cost}, crossing a separator of level {level}</source>
+   <translation>{cost}, über einen Separator der Ebene {level}</translation>
+  </message>
+  <message>
+   <source>Cells: {cells}; nodes in the largest: {largest}</source>
+   <translation>Zellen: {cells}; Knoten in der größten: {largest}</translation>
+  </message>
+  <message>
+   <source>Separator nodes of this level: {count}</source>
+   <translation>Separatorknoten dieser Ebene: {count}</translation>
+  </message>
+  <message>
+   <source>Separator nodes of earlier levels</source>
+   <translation>Separatorknoten früherer Ebenen</translation>
+  </message>
+  <message>
+   <source>Zoom in to see {count} more</source>
+   <translation>Hineinzoomen, um {count} weitere zu sehen</translation>
+  </message>
+  <message>
+   <source>Roadshed settings</source>
+   <translation>Roadshed-Einstellungen</translation>
+  </message>
+  <message>
+   <source>The public server</source>
+   <translation>Der öffentliche Server</translation>
+  </message>
+  <message>
+   <source>Overpass address</source>
+   <translation>Overpass-Adresse</translation>
+  </message>
+  <message>
+   <source>Nominatim address</source>
+   <translation>Nominatim-Adresse</translation>
+  </message>
+  <message>
+   <source>Driving profile</source>
+   <translation>Autoprofil</translation>
+  </message>
+  <message>
+   <source>Walking profile</source>
+   <translation>Fußprofil</translation>
+  </message>
+  <message>
+   <source>Cycling profile</source>
+   <translation>Radprofil</translation>
+  </message>
+  <message>
+   <source>Roadshed's own</source>
+   <translation>Das eigene von Roadshed</translation>
+  </message>
+  <message>
+   <source>A Python, or the folder of an environment, with Roadshed's packages</source>
+   <translation>Ein Python, oder der Ordner einer Umgebung, mit den Paketen von Roadshed</translation>
+  </message>
+  <message>
+   <source>Engine's Python</source>
+   <translation>Python der Engine</translation>
+  </message>
+  <message>
+   <source>ROADSHED_PYTHON is set, and takes its place.</source>
+   <translation>ROADSHED_PYTHON ist gesetzt und hat Vorrang.</translation>
+  </message>
+  <message>
+   <source>Clear</source>
+   <translation>Leeren</translation>
+  </message>
+  <message>
+   <source>Delete downloads and built networks, except the open one</source>
+   <translation>Downloads und aufgebaute Netze löschen, außer dem geöffneten</translation>
+  </message>
+  <message>
+   <source>Caches</source>
+   <translation>Zwischenspeicher</translation>
+  </message>
+  <message>
+   <source>{file} does not exist</source>
+   <translation>{file} existiert nicht</translation>
+  </message>
+  <message>
+   <source>Choose a file</source>
+   <translation>Datei wählen</translation>
+  </message>
+  <message>
+   <source>The built-in one</source>
+   <translation>Das eingebaute</translation>
+  </message>
+  <message>
+   <source>Which OpenStreetMap ways may be used, and how fast</source>
+   <translation>Welche OpenStreetMap-Wege benutzt werden dürfen, und wie schnell</translation>
+  </message>
+  <message>
+   <source>Travel profiles (*.json)</source>
+   <translation>Reiseprofile (*.json)</translation>
+  </message>
+  <message>
+   <source>Save a copy to edit</source>
+   <translation>Eine Kopie zum Bearbeiten speichern</translation>
+  </message>
+  <message>
+   <source>Copy…</source>
+   <translation>Kopieren…</translation>
+  </message>
+  <message>
+   <source>Save a copy of the built-in profile, to edit as text, and use it</source>
+   <translation>Eine Kopie des eingebauten Profils speichern, um sie als Text zu bearbeiten, und sie verwenden</translation>
+  </message>
+  <message>
+   <source>Empty</source>
+   <translation>Leer</translation>
+  </message>
+  <message>
+   <source>Id</source>
+   <translation>ID</translation>
+  </message>
+  <message>
+   <source>Name</source>
+   <translation>Name</translation>
+  </message>
+  <message>
+   <source>Label</source>
+   <translation>Kategorie</translation>
+  </message>
+  <message>
+   <source>Delay</source>
+   <translation>Verzug</translation>
+  </message>
+  <message>
+   <source>Limit</source>
+   <translation>Grenzwert</translation>
+  </message>
+  <message>
+   <source>Its region ends here</source>
+   <translation>Hier endet sein Gebiet</translation>
+  </message>
+  <message>
+   <source>Common limit</source>
+   <translation>Gemeinsamer Grenzwert</translation>
+  </message>
+  <message>
+   <source>These apply to the export. The map shows the common limit.</source>
+   <translation>Diese gelten für den Export. Die Karte zeigt den gemeinsamen Grenzwert.</translation>
+  </message>
+  <message>
+   <source>Change the limits of sites</source>
+   <translation>Grenzwerte der Standorte ändern</translation>
+  </message>
+  <message>
+   <source>Untick a site to switch it off. Double-click a cell to edit it.</source>
+   <translation>Ohne Häkchen ist ein Standort ausgeschaltet. Ein Doppelklick bearbeitet eine Zelle.</translation>
+  </message>
+  <message>
+   <source>The kind of site, such as fire or school</source>
+   <translation>Die Art des Standorts, etwa Feuerwehr oder Schule</translation>
+  </message>
+  <message>
+   <source>Added to every cost of this site: seconds for time, metres for length</source>
+   <translation>Kommt zu allen Kosten dieses Standorts hinzu: Sekunden bei Zeit, Meter bei Länge</translation>
+  </message>
+  <message>
+   <source>Serves</source>
+   <translation>Versorgt</translation>
+  </message>
+  <message>
+   <source>The length of road that this site is nearest to</source>
+   <translation>Die Länge der Straßen, denen dieser Standort am nächsten ist</translation>
+  </message>
+  <message>
+   <source>Switch site</source>
+   <translation>Standort umschalten</translation>
+  </message>
+  <message>
+   <source>Edit site</source>
+   <translation>Standort bearbeiten</translation>
+  </message>
+  <message>
+   <source>{count} edges</source>
+   <translation>{count} Kanten</translation>
+  </message>
+  <message>
+   <source>Edit</source>
+   <translation>Ändern</translation>
+  </message>
+  <message>
+   <source>Click to add a site or switch one off and on. Drag to move; Delete removes.</source>
+   <translation>Ein Klick fügt einen Standort hinzu oder schaltet ihn aus und ein. Ziehen verschiebt ihn, Entf entfernt ihn.</translation>
+  </message>
+  <message>
+   <source>Hover for the nearest site of each label. Click two places for their route.</source>
+   <translation>Zeigt unter dem Mauszeiger den nächsten Standort jeder Kategorie. Zwei Klicks zeigen die Route dazwischen.</translation>
+  </message>
+  <message>
+   <source>The label of the sites that you add</source>
+   <translation>Die Kategorie der Standorte, die Sie hinzufügen</translation>
+  </message>
+  <message>
+   <source>Label for new sites</source>
+   <translation>Kategorie neuer Standorte</translation>
+  </message>
+  <message>
+   <source>Remove</source>
+   <translation>Entfernen</translation>
+  </message>
+  <message>
+   <source>Remove the selected sites</source>
+   <translation>Die gewählten Standorte entfernen</translation>
+  </message>
+  <message>
+   <source>Select a site first.</source>
+   <translation>Wählen Sie zuerst einen Standort.</translation>
+  </message>
+  <message>
+   <source>From a layer…</source>
+   <translation>Aus einem Layer…</translation>
+  </message>
+  <message>
+   <source>Load sites from a layer of points or polygons</source>
+   <translation>Standorte aus einem Punkt- oder Polygonlayer laden</translation>
+  </message>
+  <message>
+   <source>From a file…</source>
+   <translation>Aus einer Datei…</translation>
+  </message>
+  <message>
+   <source>Load sites from a CSV file, a workbook or a vector file</source>
+   <translation>Standorte aus einer CSV-Datei, einer Arbeitsmappe oder einer Vektordatei laden</translation>
+  </message>
+  <message>
+   <source>Load sites from a layer, a file or the network's amenities</source>
+   <translation>Standorte aus einem Layer, einer Datei oder den Einrichtungen des Netzes laden</translation>
+  </message>
+  <message>
+   <source>Load</source>
+   <translation>Laden</translation>
+  </message>
+  <message>
+   <source>Amenities in the network</source>
+   <translation>Einrichtungen im Netz</translation>
+  </message>
+  <message>
+   <source>Load sites from a layer</source>
+   <translation>Standorte aus einem Layer laden</translation>
+  </message>
+  <message>
+   <source>Tables and layers ({patterns});;All files (*)</source>
+   <translation>Tabellen und Layer ({patterns});;Alle Dateien (*)</translation>
+  </message>
+  <message>
+   <source>Load sites</source>
+   <translation>Standorte laden</translation>
+  </message>
+  <message>
+   <source>Loading sites</source>
+   <translation>Standorte werden geladen</translation>
+  </message>
+  <message>
+   <source>Sites added: {count}</source>
+   <translation>Hinzugefügte Standorte: {count}</translation>
+  </message>
+  <message>
+   <source>Sites whose id was taken, and now ends in a number: {count}</source>
+   <translation>Standorte, deren ID vergeben war und nun auf eine Zahl endet: {count}</translation>
+  </message>
+  <message>
+   <source>The separator strategy. Choosing another rebuilds the index.</source>
+   <translation>Die Separatorstrategie. Eine andere Wahl baut den Index neu auf.</translation>
+  </message>
+  <message>
+   <source>Compare…</source>
+   <translation>Vergleichen…</translation>
+  </message>
+  <message>
+   <source>Build the index with each of the five strategies, and compare them</source>
+   <translation>Den Index mit jeder der fünf Strategien aufbauen und sie vergleichen</translation>
+  </message>
+  <message>
+   <source>Store distances</source>
+   <translation>Distanzen speichern</translation>
+  </message>
+  <message>
+   <source>The exact distance oracle: keep every node's distances to its separator nodes with the network, which makes large batches of distances faster</source>
+   <translation>Das exakte Distanzorakel: Die Distanzen jedes Knotens zu seinen Separatorknoten werden mit dem Netz gespeichert, was große Mengen von Abfragen beschleunigt</translation>
+  </message>
+  <message>
+   <source>It would take too much memory for this network.</source>
+   <translation>Für dieses Netz bräuchte es zu viel Speicher.</translation>
+  </message>
+  <message>
+   <source>Store distances ({size} MB)</source>
+   <translation>Distanzen speichern ({size} MB)</translation>
+  </message>
+  <message>
+   <source>Comparing separator strategies</source>
+   <translation>Separatorstrategien werden verglichen</translation>
+  </message>
+  <message>
+   <source>Nodes in the first separator</source>
+   <translation>Knoten im ersten Separator</translation>
+  </message>
+  <message>
+   <source>Nodes in the largest separator</source>
+   <translation>Knoten im größten Separator</translation>
+  </message>
+  <message>
+   <source>Largest part's share, first cut</source>
+   <translation>Anteil des größten Teils, erster Schnitt</translation>
+  </message>
+  <message>
+   <source>Largest part's share, mean</source>
+   <translation>Anteil des größten Teils, Mittel</translation>
+  </message>
+  <message>
+   <source>Levels</source>
+   <translation>Ebenen</translation>
+  </message>
+  <message>
+   <source>Separator nodes above a node, mean</source>
+   <translation>Separatorknoten über einem Knoten, Mittel</translation>
+  </message>
+  <message>
+   <source>Shortcuts</source>
+   <translation>Abkürzungen</translation>
+  </message>
+  <message>
+   <source>Stored distances would take (MB)</source>
+   <translation>Bedarf gespeicherter Distanzen (MB)</translation>
+  </message>
+  <message>
+   <source>Build time (s)</source>
+   <translation>Aufbauzeit (s)</translation>
+  </message>
+  <message>
+   <source>Time for one distance (µs)</source>
+   <translation>Zeit je Distanz (µs)</translation>
+  </message>
+  <message>
+   <source>Separator strategies</source>
+   <translation>Separatorstrategien</translation>
+  </message>
+  <message>
+   <source>All gave the same distances. Lower is better in every row.</source>
+   <translation>Alle lieferten dieselben Distanzen. In jeder Zeile ist weniger besser.</translation>
+  </message>
+  <message>
+   <source>The strategies gave different distances. Please report this as a fault.</source>
+   <translation>Die Strategien lieferten verschiedene Distanzen. Bitte melden Sie das als Fehler.</translation>
+  </message>
+  <message>
+   <source>Rebuild with the selected strategy</source>
+   <translation>Mit der gewählten Strategie neu aufbauen</translation>
+  </message>
+  <message>
+   <source>Build it in the background if need be, and show it in place of the regions</source>
+   <translation>Bei Bedarf im Hintergrund aufbauen und statt der Gebiete zeigen</translation>
+  </message>
+  <message>
+   <source>Not built yet.</source>
+   <translation>Noch nicht aufgebaut.</translation>
+  </message>
+  <message>
+   <source>Two places</source>
+   <translation>Zwei Orte</translation>
+  </message>
+  <message>
+   <source>Uses the undirected view: each road at its cheaper cost, with no banned turns and no closures.</source>
+   <translation>Nutzt die ungerichtete Sicht: jede Straße zu ihren geringeren Kosten, ohne Abbiegeverbote und Sperrungen.</translation>
+  </message>
+  <message>
+   <source>{cost} ({error}%)</source>
+   <translation>{cost} ({error} %)</translation>
+  </message>
+  <message>
+   <source>Exact distance: {cost}</source>
+   <translation>Exakte Distanz: {cost}</translation>
+  </message>
+  <message>
+   <source>Both places are at the same node.</source>
+   <translation>Beide Orte liegen am selben Knoten.</translation>
+  </message>
+  <message>
+   <source>Some tree overstates any distance by at most this share, epsilon</source>
+   <translation>Mindestens ein Baum überschätzt jede Distanz um höchstens diesen Anteil, Epsilon</translation>
+  </message>
+  <message>
+   <source>Click two places to see the tree that serves them</source>
+   <translation>Zwei Orte anklicken, um den Baum zu sehen, der sie bedient</translation>
+  </message>
+  <message>
+   <source>Tree cover</source>
+   <translation>Baumüberdeckung</translation>
+  </message>
+  <message>
+   <source>The tree that is drawn</source>
+   <translation>Der gezeichnete Baum</translation>
+  </message>
+  <message>
+   <source>Tree</source>
+   <translation>Baum</translation>
+  </message>
+  <message>
+   <source>Show the cover first.</source>
+   <translation>Zeigen Sie zuerst die Überdeckung.</translation>
+  </message>
+  <message>
+   <source>Within {share}%</source>
+   <translation>Bis {share} %</translation>
+  </message>
+  <message>
+   <source>{trees} trees within {share}%, from {pairs} dumbbells.</source>
+   <translation>{trees} Bäume bis {share} %, aus {pairs} Hanteln.</translation>
+  </message>
+  <message>
+   <source>No route joins the two places, so no tree serves them</source>
+   <translation>Keine Route verbindet die beiden Orte, also bedient sie kein Baum</translation>
+  </message>
+  <message>
+   <source>In tree {tree}: {cost}</source>
+   <translation>In Baum {tree}: {cost}</translation>
+  </message>
+  <message>
+   <source>The layer of units is gone; choose another.</source>
+   <translation>Der Layer der Einheiten ist fort; wählen Sie einen anderen.</translation>
+  </message>
+  <message>
+   <source>Units</source>
+   <translation>Einheiten</translation>
+  </message>
+  <message>
+   <source>The polygons or points to divide</source>
+   <translation>Die aufzuteilenden Polygone oder Punkte</translation>
+  </message>
+  <message>
+   <source>The field to balance</source>
+   <translation>Das auszugleichende Feld</translation>
+  </message>
+  <message>
+   <source>The field that names each unit</source>
+   <translation>Das Feld, das jede Einheit benennt</translation>
+  </message>
+  <message>
+   <source>Sample</source>
+   <translation>Beispiel</translation>
+  </message>
+  <message>
+   <source>Add the sample town's populated blocks, and use them as units</source>
+   <translation>Die bewohnten Blöcke der Beispielstadt hinzufügen und als Einheiten verwenden</translation>
+  </message>
+  <message>
+   <source>Open the sample town first.</source>
+   <translation>Öffnen Sie zuerst die Beispielstadt.</translation>
+  </message>
+  <message>
+   <source>Missing layer</source>
+   <translation>Fehlender Layer</translation>
+  </message>
+  <message>
+   <source>Weight: 1 each</source>
+   <translation>Gewicht: je 1</translation>
+  </message>
+  <message>
+   <source>Id: automatic</source>
+   <translation>ID: automatisch</translation>
+  </message>
+  <message>
+   <source>Making the sample blocks</source>
+   <translation>Beispielblöcke werden erzeugt</translation>
+  </message>
+  <message>
+   <source>Next site</source>
+   <translation>Weiterer Standort</translation>
+  </message>
+  <message>
+   <source>Where should the next station go?</source>
+   <translation>Wohin mit der nächsten Wache?</translation>
+  </message>
+  <message>
+   <source>Add a site where it lowers the units' mean cost most, beside those that show</source>
+   <translation>Zu den gezeigten einen Standort dort hinzufügen, wo er die mittleren Kosten der Einheiten am stärksten senkt</translation>
+  </message>
+  <message>
+   <source>Added {name}. The mean cost to the nearest site goes from {before} to {after}.</source>
+   <translation>{name} hinzugefügt. Die mittleren Kosten zum nächsten Standort gehen von {before} auf {after}.</translation>
+  </message>
+  <message>
+   <source>Added {name}. The mean cost is {cost}.</source>
+   <translation>{name} hinzugefügt. Die mittleren Kosten betragen {cost}.</translation>
+  </message>
+  <message>
+   <source>Choosing a site</source>
+   <translation>Standort wird gewählt</translation>
+  </message>
+  <message>
+   <source>What if</source>
+   <translation>Was wäre wenn</translation>
+  </message>
+  <message>
+   <source>Pin baseline</source>
+   <translation>Basis merken</translation>
+  </message>
+  <message>
+   <source>Keep the present sites and closures, to compare later changes with</source>
+   <translation>Die jetzigen Standorte und Sperrungen merken, um spätere Änderungen damit zu vergleichen</translation>
+  </message>
+  <message>
+   <source>Unpin</source>
+   <translation>Verwerfen</translation>
+  </message>
+  <message>
+   <source>Forget the baseline</source>
+   <translation>Die Basis vergessen</translation>
+  </message>
+  <message>
+   <source>The cost that demand should be within</source>
+   <translation>Die Kosten, innerhalb derer die Nachfrage liegen soll</translation>
+  </message>
+  <message>
+   <source>No target</source>
+   <translation>Kein Ziel</translation>
+  </message>
+  <message>
+   <source>Target</source>
+   <translation>Ziel</translation>
+  </message>
+  <message>
+   <source>Shade the change</source>
+   <translation>Änderung färben</translation>
+  </message>
+  <message>
+   <source>Blue roads are nearer to a site than in the baseline, red farther, black cut off</source>
+   <translation>Blaue Straßen sind einem Standort näher als in der Basis, rote ferner, schwarze abgeschnitten</translation>
+  </message>
+  <message>
+   <source>Demand</source>
+   <translation>Nachfrage</translation>
+  </message>
+  <message>
+   <source>Pin a baseline first.</source>
+   <translation>Merken Sie zuerst eine Basis.</translation>
+  </message>
+  <message>
+   <source>Reading the demand…</source>
+   <translation>Nachfrage wird gelesen…</translation>
+  </message>
+  <message>
+   <source>The demand was not read. Choose its layer or its weight again.</source>
+   <translation>Die Nachfrage wurde nicht gelesen. Wählen Sie ihren Layer oder ihr Gewicht erneut.</translation>
+  </message>
+  <message>
+   <source>Open a network first.</source>
+   <translation>Öffnen Sie zuerst ein Netz.</translation>
+  </message>
+  <message>
+   <source>Add a site first.</source>
+   <translation>Fügen Sie zuerst einen Standort hinzu.</translation>
+  </message>
+  <message>
+   <source>A pair's sets are at least this many times the larger radius apart, by road</source>
+   <translation>Die Mengen eines Paars liegen auf der Straße mindestens so viele Male den größeren Radius auseinander</translation>
+  </message>
+  <message>
+   <source>Click two places to see the pair that holds them. Escape shows all again.</source>
+   <translation>Zwei Orte anklicken, um das Paar zu sehen, das sie enthält. Esc zeigt wieder alle.</translation>
+  </message>
+  <message>
+   <source>Well-separated pairs</source>
+   <translation>Wohlseparierte Paare</translation>
+  </message>
+  <message>
+   <source>The nodes to pair. A site stands at the nearer end of its road.</source>
+   <translation>Die zu paarenden Knoten. Ein Standort steht am näheren Ende seiner Straße.</translation>
+  </message>
+  <message>
+   <source>All nodes</source>
+   <translation>Alle Knoten</translation>
+  </message>
+  <message>
+   <source>The sites</source>
+   <translation>Die Standorte</translation>
+  </message>
+  <message>
+   <source>Only pairs whose sets have at most this many nodes are drawn, the largest first</source>
+   <translation>Gezeichnet werden nur Paare, deren Mengen höchstens so viele Knoten haben, die größten zuerst</translation>
+  </message>
+  <message>
+   <source>Up to {count} nodes</source>
+   <translation>Bis {count} Knoten</translation>
+  </message>
+  <message>
+   <source>Any size</source>
+   <translation>Jede Größe</translation>
+  </message>
+  <message>
+   <source>Separation {value}</source>
+   <translation>Separation {value}</translation>
+  </message>
+  <message>
+   <source>{pairs} pairs at separation {separation}, over the {nodes} nodes that had sites when it was built.</source>
+   <translation>{pairs} Paare bei Separation {separation}, über die {nodes} Knoten, die beim Aufbau Standorte hatten.</translation>
+  </message>
+  <message>
+   <source>{pairs} pairs at separation {separation}, over {nodes} nodes.</source>
+   <translation>{pairs} Paare bei Separation {separation}, über {nodes} Knoten.</translation>
+  </message>
+  <message>
+   <source>{colour} set: {count} nodes, diameter {diameter}</source>
+   <translation>Menge {colour}: {count} Knoten, Durchmesser {diameter}</translation>
+  </message>
+  <message>
+   <source>Blue</source>
+   <translation>Blau</translation>
+  </message>
+  <message>
+   <source>Orange</source>
+   <translation>Orange</translation>
+  </message>
+  <message>
+   <source>No route joins these sets.</source>
+   <translation>Keine Route verbindet diese Mengen.</translation>
+  </message>
+  <message>
+   <source>The pair's distance: {cost}</source>
+   <translation>Distanz des Paars: {cost}</translation>
+  </message>
+  <message>
+   <source>infinite</source>
+   <translation>unendlich</translation>
+  </message>
+  <message>
+   <source>Roadshed: which site serves this place, by road?</source>
+   <translation>Roadshed: Welcher Standort versorgt diesen Ort auf der Straße?</translation>
+  </message>
+  <message>
+   <source>Exact</source>
+   <translation>Exakt</translation>
+  </message>
+  <message>
+   <source>Directed</source>
+   <translation>Gerichtet</translation>
+  </message>
+  <message>
+   <source>Fast query</source>
+   <translation>Schnelle Abfrage</translation>
+  </message>
+  <message>
+   <source>Fast update</source>
+   <translation>Schnelle Änderung</translation>
+  </message>
+  <message>
+   <source>Building the oracle</source>
+   <translation>Orakel wird aufgebaut</translation>
+  </message>
+  <message>
+   <source>{method}: not ready yet</source>
+   <translation>{method}: noch nicht bereit</translation>
+  </message>
+  <message>
+   <source>{method}: not built; see the Research tab</source>
+   <translation>{method}: nicht aufgebaut; siehe Reiter Forschung</translation>
+  </message>
+  <message>
+   <source>{sites}, junction to junction</source>
+   <translation>{sites}, von Knoten zu Knoten</translation>
+  </message>
+  <message>
+   <source>Any site</source>
+   <translation>Jeder Standort</translation>
+  </message>
+  <message>
+   <source>No legs or delays; all roads two-way</source>
+   <translation>Ohne Zuwege und Verzug; alle Straßen in beide Richtungen</translation>
+  </message>
+  <message>
+   <source>No legs or delays</source>
+   <translation>Ohne Zuwege und Verzug</translation>
+  </message>
+  <message>
+   <source>Exact: {cost}</source>
+   <translation>Exakt: {cost}</translation>
+  </message>
+  <message>
+   <source>{method}: {cost} (+{excess}%, at most {limit}%)</source>
+   <translation>{method}: {cost} (+{excess} %, höchstens {limit} %)</translation>
+  </message>
+  <message>
+   <source>Click to reopen</source>
+   <translation>Klicken zum Freigeben</translation>
+  </message>
+  <message>
+   <source>Click to close</source>
+   <translation>Klicken zum Sperren</translation>
+  </message>
+  <message>
+   <source>Reopen road</source>
+   <translation>Straße freigeben</translation>
+  </message>
+  <message>
+   <source>Close road</source>
+   <translation>Straße sperren</translation>
+  </message>
+  <message>
+   <source>No site is in reach</source>
+   <translation>Kein Standort ist erreichbar</translation>
+  </message>
+  <message>
+   <source>Straight line: {site}, {length}</source>
+   <translation>Luftlinie: {site}, {length}</translation>
+  </message>
+  <message>
+   <source>By road: {site}, {length}</source>
+   <translation>Auf der Straße: {site}, {length}</translation>
+  </message>
+  <message>
+   <source>Detour ratio: {ratio}</source>
+   <translation>Umwegfaktor: {ratio}</translation>
+  </message>
+  <message>
+   <source>Move site</source>
+   <translation>Standort verschieben</translation>
+  </message>
+  <message>
+   <source>First select a district in the table, or right-click one</source>
+   <translation>Wählen Sie zuerst einen Bezirk in der Tabelle oder per Rechtsklick</translation>
+  </message>
+  <message>
+   <source>Lock units</source>
+   <translation>Einheiten fixieren</translation>
+  </message>
+  <message>
+   <source>Paint units</source>
+   <translation>Einheiten malen</translation>
+  </message>
+  <message>
+   <source>{label}: no route</source>
+   <translation>{label}: keine Route</translation>
+  </message>
+  <message>
+   <source>The oracle could not be opened. Build it again.</source>
+   <translation>Das Orakel ließ sich nicht öffnen. Bauen Sie es neu auf.</translation>
+  </message>
+  <message>
+   <source>No site's range covers this place</source>
+   <translation>Dieser Ort liegt in keiner Reichweite</translation>
+  </message>
+  <message>
+   <source>{a} and {b} can reach each other</source>
+   <translation>{a} und {b} erreichen einander</translation>
+  </message>
+  <message>
+   <source>{a} and {b} cannot reach each other</source>
+   <translation>{a} und {b} erreichen einander nicht</translation>
+  </message>
+  <message>
+   <source>Now click another site</source>
+   <translation>Klicken Sie nun einen anderen Standort an</translation>
+  </message>
+  <message>
+   <source>This part of the project is damaged, or was saved by a newer Roadshed.</source>
+   <translation>Dieser Teil des Projekts ist beschädigt oder stammt aus einem neueren Roadshed.</translation>
+  </message>
+  <message>
+   <source>Pin the baseline</source>
+   <translation>Basis merken</translation>
+  </message>
+  <message>
+   <source>Unpin the baseline</source>
+   <translation>Basis verwerfen</translation>
+  </message>
+  <message>
+   <source>Change the districts' rules</source>
+   <translation>Regeln der Bezirke ändern</translation>
+  </message>
+  <message>
+   <source>A stable plan keeps no locks. Undo brings them back.</source>
+   <translation>Ein stabiler Plan behält keine Fixierungen. Rückgängig bringt sie zurück.</translation>
+  </message>
+  <message>
+   <source>Balance districts</source>
+   <translation>Bezirke ausgleichen</translation>
+  </message>
+  <message>
+   <source>Place centres</source>
+   <translation>Zentren setzen</translation>
+  </message>
+  <message>
+   <source>District {number}</source>
+   <translation>Bezirk {number}</translation>
+  </message>
+  <message>
+   <source>Placing the centres</source>
+   <translation>Zentren werden gesetzt</translation>
+  </message>
+  <message>
+   <source>Measuring the districts</source>
+   <translation>Bezirke werden vermessen</translation>
+  </message>
+  <message>
+   <source>This project's districts are damaged, or need a newer Roadshed.</source>
+   <translation>Die Bezirke dieses Projekts sind beschädigt oder brauchen ein neueres Roadshed.</translation>
+  </message>
+  <message>
+   <source>The list of sites</source>
+   <translation>Die Liste der Standorte</translation>
+  </message>
+  <message>
+   <source>The open network's source is not known.</source>
+   <translation>Die Quelle des geöffneten Netzes ist unbekannt.</translation>
+  </message>
+  <message>
+   <source>The layer {name} is no longer in the project.</source>
+   <translation>Der Layer {name} ist nicht mehr im Projekt.</translation>
+  </message>
+  <message>
+   <source>The selection in {name} has changed.</source>
+   <translation>Die Auswahl in {name} hat sich geändert.</translation>
+  </message>
+  <message>
+   <source>This project's sites were saved by a newer Roadshed. Update it to open them.</source>
+   <translation>Die Standorte dieses Projekts stammen aus einem neueren Roadshed. Aktualisieren Sie es, um sie zu öffnen.</translation>
+  </message>
+  <message>
+   <source>This project's Roadshed entry is damaged, and is left as it is.</source>
+   <translation>Der Roadshed-Eintrag dieses Projekts ist beschädigt und bleibt unverändert.</translation>
+  </message>
+  <message>
+   <source>Cannot save the network as {file}: {cause}</source>
+   <translation>Das Netz lässt sich nicht als {file} speichern: {cause}</translation>
+  </message>
+  <message>
+   <source>Change the default range</source>
+   <translation>Vorgabe der Reichweite ändern</translation>
+  </message>
+  <message>
+   <source>Change range</source>
+   <translation>Reichweite ändern</translation>
+  </message>
+  <message>
+   <source>Site {number}</source>
+   <translation>Standort {number}</translation>
+  </message>
+  <message>
+   <source>Add site</source>
+   <translation>Standort hinzufügen</translation>
+  </message>
+  <message>
+   <source>Remove sites</source>
+   <translation>Standorte entfernen</translation>
+  </message>
+  <message>
+   <source>Analysis</source>
+   <translation>Analyse</translation>
+  </message>
+  <message>
+   <source>Roadshed's engine is not set up. Open a network in the Roadshed panel of QGIS once to set it up, or set ROADSHED_PYTHON to a Python that has its packages.</source>
+   <translation>Die Engine von Roadshed ist nicht eingerichtet. Öffnen Sie dazu einmal ein Netz im Roadshed-Bedienfeld von QGIS, oder setzen Sie ROADSHED_PYTHON auf ein Python mit ihren Paketen.</translation>
+  </message>
+  <message>
+   <source>Cancelled</source>
+   <translation>Abgebrochen</translation>
+  </message>
+  <message>
+   <source>Download: place name</source>
+   <translation>Download: Ortsname</translation>
+  </message>
+  <message>
+   <source>Download: extent</source>
+   <translation>Download: Ausdehnung</translation>
+  </message>
+  <message>
+   <source>Download: polygons</source>
+   <translation>Download: Polygone</translation>
+  </message>
+  <message>
+   <source>Give a network file or an area to download, not both.</source>
+   <translation>Geben Sie eine Netzdatei oder ein Downloadgebiet an, nicht beides.</translation>
+  </message>
+  <message>
+   <source>The download is used, and not the road layer.</source>
+   <translation>Verwendet wird der Download, nicht der Straßenlayer.</translation>
+  </message>
+  <message>
+   <source>Give only one of PLACE, EXTENT and AREA.</source>
+   <translation>Geben Sie nur eines von PLACE, EXTENT und AREA an.</translation>
+  </message>
+  <message>
+   <source>Build network</source>
+   <translation>Netz aufbauen</translation>
+  </message>
+  <message>
+   <source>Builds a network file that the other algorithms and the panel open at once.</source>
+   <translation>Baut eine Netzdatei auf, die die anderen Algorithmen und das Bedienfeld sofort öffnen.</translation>
+  </message>
+  <message>
+   <source>To download from OpenStreetMap, give a place name, an extent or polygons. The servers and the travel profiles are those of Roadshed's settings. Schools, stations and other amenities of OpenStreetMap data can be saved as sites.</source>
+   <translation>Geben Sie für einen Download von OpenStreetMap einen Ortsnamen, eine Ausdehnung oder Polygone an. Server und Reiseprofile sind die aus den Roadshed-Einstellungen. Schulen, Wachen und andere Einrichtungen aus OpenStreetMap lassen sich als Standorte speichern.</translation>
+  </message>
+  <message>
+   <source>Roadshed networks (*.roadshed)</source>
+   <translation>Roadshed-Netze (*.roadshed)</translation>
+  </message>
+  <message>
+   <source>Amenities</source>
+   <translation>Einrichtungen</translation>
+  </message>
+  <message>
+   <source>Finds the two sites that are closest by road, and the route between them.</source>
+   <translation>Findet die beiden Standorte, die sich auf der Straße am nächsten sind, und die Route dazwischen.</translation>
+  </message>
+  <message>
+   <source>The route runs from site A to site B, and either may be held to one label. total_cost is the way to the road, along it and off it, plus the delays of both sites. If no route joins two such sites, the layer is empty.</source>
+   <translation>Die Route führt von Standort A zu Standort B; jeder lässt sich auf eine Kategorie beschränken. total_cost ist der Weg zur Straße, auf ihr und von ihr weg, zuzüglich des Verzugs beider Standorte. Verbindet keine Route zwei solche Standorte, bleibt der Layer leer.</translation>
+  </message>
+  <message>
+   <source>Label of site A, where the route starts</source>
+   <translation>Kategorie von Standort A, wo die Route beginnt</translation>
+  </message>
+  <message>
+   <source>Label of site B, where the route ends</source>
+   <translation>Kategorie von Standort B, wo die Route endet</translation>
+  </message>
+  <message>
+   <source>Site A</source>
+   <translation>Standort A</translation>
+  </message>
+  <message>
+   <source>Site B</source>
+   <translation>Standort B</translation>
+  </message>
+  <message>
+   <source>Total cost</source>
+   <translation>Gesamtkosten</translation>
+  </message>
+  <message>
+   <source>It uses the undirected view: each road at the cheaper of its two costs, with no banned turns. Its size is estimated first, and what would not fit in memory is refused.</source>
+   <translation>Genutzt wird die ungerichtete Sicht: jede Straße zu den geringeren ihrer beiden Kosten, ohne Abbiegeverbote. Die Größe wird vorab geschätzt; was nicht in den Speicher passt, wird abgelehnt.</translation>
+  </message>
+  <message>
+   <source>First place</source>
+   <translation>Erster Ort</translation>
+  </message>
+  <message>
+   <source>Second place</source>
+   <translation>Zweiter Ort</translation>
+  </message>
+  <message>
+   <source>Bounds c, the most length of road that any ball holds over its radius.</source>
+   <translation>Grenzt c ein, die größte Straßenlänge in einer Kugel, geteilt durch deren Radius.</translation>
+  </message>
+  <message>
+   <source>Each road gets the greatest such ratio of the balls around its middle, at the given radius and at a half, a quarter and an eighth of it. A road counts once, whatever its direction.</source>
+   <translation>Jede Straße erhält das größte solche Verhältnis der Kugeln um ihre Mitte, beim angegebenen Radius und bei seiner Hälfte, einem Viertel und einem Achtel. Eine Straße zählt einmal, gleich in welcher Richtung.</translation>
+  </message>
+  <message>
+   <source>Gap wanted between the bounds (percent)</source>
+   <translation>Gewünschter Abstand der Schranken (Prozent)</translation>
+  </message>
+  <message>
+   <source>Radius of the local map (metres)</source>
+   <translation>Radius der lokalen Karte (Meter)</translation>
+  </message>
+  <message>
+   <source>Local packedness</source>
+   <translation>Lokale Packungsdichte</translation>
+  </message>
+  <message>
+   <source>Densest ball</source>
+   <translation>Dichteste Kugel</translation>
+  </message>
+  <message>
+   <source>Lower bound on c</source>
+   <translation>Untere Schranke für c</translation>
+  </message>
+  <message>
+   <source>Upper bound on c</source>
+   <translation>Obere Schranke für c</translation>
+  </message>
+  <message>
+   <source>Draws pairs of the well-separated pair decomposition (WSPD) as dumbbells.</source>
+   <translation>Zeichnet Paare der Zerlegung in wohlseparierte Paare (WSPD) als Hanteln.</translation>
+  </message>
+  <message>
+   <source>Given two places, it writes the one pair that holds them; otherwise the largest pairs within the sizes. With sites, only their nodes are paired.</source>
+   <translation>Bei zwei Orten wird das eine Paar geschrieben, das sie enthält; sonst die größten Paare innerhalb der Größen. Mit Standorten werden nur deren Knoten gepaart.</translation>
+  </message>
+  <message>
+   <source>Separation</source>
+   <translation>Separation</translation>
+  </message>
+  <message>
+   <source>Fewest nodes in a set</source>
+   <translation>Mindestzahl der Knoten einer Menge</translation>
+  </message>
+  <message>
+   <source>Most nodes in a set</source>
+   <translation>Höchstzahl der Knoten einer Menge</translation>
+  </message>
+  <message>
+   <source>Most pairs to write</source>
+   <translation>Höchstzahl geschriebener Paare</translation>
+  </message>
+  <message>
+   <source>Only pairs that share no node</source>
+   <translation>Nur Paare ohne gemeinsame Knoten</translation>
+  </message>
+  <message>
+   <source>Pairs</source>
+   <translation>Paare</translation>
+  </message>
+  <message>
+   <source>Sets</source>
+   <translation>Mengen</translation>
+  </message>
+  <message>
+   <source>Members</source>
+   <translation>Mitglieder</translation>
+  </message>
+  <message>
+   <source>Number of pairs</source>
+   <translation>Anzahl der Paare</translation>
+  </message>
+  <message>
+   <source>The pair's distance</source>
+   <translation>Distanz des Paars</translation>
+  </message>
+  <message>
+   <source>Exact distance</source>
+   <translation>Exakte Distanz</translation>
+  </message>
+  <message>
+   <source>Draws one of a few trees that together keep all distances within 1 + epsilon.</source>
+   <translation>Zeichnet einen von wenigen Bäumen, die zusammen alle Distanzen bis auf 1 + Epsilon erhalten.</translation>
+  </message>
+  <message>
+   <source>Given two places, it writes the tree that serves them and their path in it; otherwise the tree of the given number.</source>
+   <translation>Bei zwei Orten werden der Baum, der sie bedient, und ihr Pfad darin geschrieben; sonst der Baum mit der angegebenen Nummer.</translation>
+  </message>
+  <message>
+   <source>Epsilon</source>
+   <translation>Epsilon</translation>
+  </message>
+  <message>
+   <source>Number of the tree</source>
+   <translation>Nummer des Baums</translation>
+  </message>
+  <message>
+   <source>Way through the tree</source>
+   <translation>Weg durch den Baum</translation>
+  </message>
+  <message>
+   <source>Number of trees</source>
+   <translation>Anzahl der Bäume</translation>
+  </message>
+  <message>
+   <source>Distance in the tree</source>
+   <translation>Distanz im Baum</translation>
+  </message>
+  <message>
+   <source>Detour ratio</source>
+   <translation>Umwegfaktor</translation>
+  </message>
+  <message>
+   <source>Shows where a river or a motorway cuts places off from a site that is close by.</source>
+   <translation>Zeigt, wo ein Fluss oder eine Autobahn Orte von einem nahen Standort abschneidet.</translation>
+  </message>
+  <message>
+   <source>The ratio is the metres to the nearest site by road, over those to the nearest site in a straight line. Without demand, it is given for the middle of each road.</source>
+   <translation>Der Faktor sind die Meter zum nächsten Standort auf der Straße, geteilt durch die zum nächsten Standort nach Luftlinie. Ohne Nachfrage gilt er für die Mitte jeder Straße.</translation>
+  </message>
+  <message>
+   <source>Detours</source>
+   <translation>Umwege</translation>
+  </message>
+  <message>
+   <source>Diagnose network</source>
+   <translation>Netz diagnostizieren</translation>
+  </message>
+  <message>
+   <source>Lists the faults that leave places without a route, each as a point.</source>
+   <translation>Listet die Fehler, die Orte ohne Route lassen, jeweils als Punkt.</translation>
+  </message>
+  <message>
+   <source>An island is cut off from the largest part. A one_way_trap has no round trip to the rest. A near_miss is a dead end within 2 m of another road: raise the tolerance. At a bare_crossing, roads of one level cross without a junction. A defaulted_speed is a road without a usable speed.</source>
+   <translation>island ist vom größten Teil abgeschnitten. one_way_trap hat keinen Hin- und Rückweg zum Rest. near_miss ist eine Sackgasse bis 2 m vor einer anderen Straße: Erhöhen Sie die Toleranz. Bei bare_crossing kreuzen sich Straßen einer Ebene ohne Knoten. defaulted_speed ist eine Straße ohne brauchbare Geschwindigkeit.</translation>
+  </message>
+  <message>
+   <source>Findings</source>
+   <translation>Befunde</translation>
+  </message>
+  <message>
+   <source>Components</source>
+   <translation>Komponenten</translation>
+  </message>
+  <message>
+   <source>Islands</source>
+   <translation>Inseln</translation>
+  </message>
+  <message>
+   <source>One-way traps</source>
+   <translation>Einbahnfallen</translation>
+  </message>
+  <message>
+   <source>Near misses</source>
+   <translation>Knappe Lücken</translation>
+  </message>
+  <message>
+   <source>Bare crossings</source>
+   <translation>Kreuzungen ohne Knoten</translation>
+  </message>
+  <message>
+   <source>Roads with the default speed</source>
+   <translation>Straßen mit Standardgeschwindigkeit</translation>
+  </message>
+  <message>
+   <source>Sends the nearest free unit to each of some timed incidents.</source>
+   <translation>Schickt zu jedem von mehreren zeitlich bestimmten Einsätzen die nächste freie Einheit.</translation>
+  </message>
+  <message>
+   <source>An incident with a label needs a unit of that label. If none is free it waits, and the oldest is served first. A unit leaves after its delay, stays on the scene, and is then free there or once it has driven back to its base.</source>
+   <translation>Ein Einsatz mit Kategorie braucht eine Einheit dieser Kategorie. Ist keine frei, wartet er; der älteste kommt zuerst an die Reihe. Eine Einheit rückt nach ihrem Verzug aus, bleibt am Einsatzort und ist danach dort frei, oder sobald sie zur Wache zurückgekehrt ist.</translation>
+  </message>
+  <message>
+   <source>Times are dates with a time, or numbers of seconds; the network's cost must be time. Open QGIS's temporal controller to play the result.</source>
+   <translation>Zeiten sind Datum mit Uhrzeit oder Sekundenzahlen; die Kosten des Netzes müssen Zeit sein. Das Ergebnis lässt sich mit der Zeitsteuerung von QGIS abspielen.</translation>
+  </message>
+  <message>
+   <source>At their base</source>
+   <translation>An ihrer Wache</translation>
+  </message>
+  <message>
+   <source>At the scene</source>
+   <translation>Am Einsatzort</translation>
+  </message>
+  <message>
+   <source>Incidents</source>
+   <translation>Einsätze</translation>
+  </message>
+  <message>
+   <source>Incidents: time field</source>
+   <translation>Einsätze: Zeitfeld</translation>
+  </message>
+  <message>
+   <source>If not set, the field named time is used.</source>
+   <translation>Ohne Angabe gilt das Feld namens time.</translation>
+  </message>
+  <message>
+   <source>Time on the scene (seconds)</source>
+   <translation>Zeit am Einsatzort (Sekunden)</translation>
+  </message>
+  <message>
+   <source>Incidents: duration field</source>
+   <translation>Einsätze: Dauerfeld</translation>
+  </message>
+  <message>
+   <source>Units come free</source>
+   <translation>Einheiten werden frei</translation>
+  </message>
+  <message>
+   <source>Responses</source>
+   <translation>Anfahrten</translation>
+  </message>
+  <message>
+   <source>Routes</source>
+   <translation>Routen</translation>
+  </message>
+  <message>
+   <source>Incidents served</source>
+   <translation>Bediente Einsätze</translation>
+  </message>
+  <message>
+   <source>Incidents not served</source>
+   <translation>Nicht bediente Einsätze</translation>
+  </message>
+  <message>
+   <source>Mean response (seconds)</source>
+   <translation>Mittlere Eintreffzeit (Sekunden)</translation>
+  </message>
+  <message>
+   <source>90th percentile of response (seconds)</source>
+   <translation>90. Perzentil der Eintreffzeit (Sekunden)</translation>
+  </message>
+  <message>
+   <source>Divides units into districts of equal or given population, by road.</source>
+   <translation>Teilt Einheiten nach Straßenentfernung in Bezirke gleicher oder vorgegebener Einwohnerzahl.</translation>
+  </message>
+  <message>
+   <source>Give either sites or a number of districts. Balanced districts are each in one piece, at the least mean cost found; stable ones need not be in one piece. If the bounds cannot be met, the log says why and the nearest plan is returned.</source>
+   <translation>Geben Sie Standorte oder eine Anzahl von Bezirken an. Ausgeglichene Bezirke hängen zusammen und haben die geringsten gefundenen mittleren Kosten; stabile müssen nicht zusammenhängen. Lassen sich die Schranken nicht einhalten, nennt das Protokoll den Grund, und der nächstbeste Plan wird geliefert.</translation>
+  </message>
+  <message>
+   <source>Population field</source>
+   <translation>Einwohnerfeld</translation>
+  </message>
+  <message>
+   <source>Sites: target share field</source>
+   <translation>Standorte: Feld des Sollanteils</translation>
+  </message>
+  <message>
+   <source>Number of districts, if there are no sites</source>
+   <translation>Anzahl der Bezirke, wenn es keine Standorte gibt</translation>
+  </message>
+  <message>
+   <source>Method</source>
+   <translation>Methode</translation>
+  </message>
+  <message>
+   <source>Allowed deviation (0.01 is 1%)</source>
+   <translation>Erlaubte Abweichung (0,01 ist 1 %)</translation>
+  </message>
+  <message>
+   <source>Locked units (block-equivalency file)</source>
+   <translation>Fixierte Einheiten (Zuordnungsdatei)</translation>
+  </message>
+  <message>
+   <source>Plan to measure instead (block-equivalency file)</source>
+   <translation>Stattdessen zu vermessender Plan (Zuordnungsdatei)</translation>
+  </message>
+  <message>
+   <source>Centres</source>
+   <translation>Zentren</translation>
+  </message>
+  <message>
+   <source>Block-equivalency file</source>
+   <translation>Zuordnungsdatei</translation>
+  </message>
+  <message>
+   <source>Report</source>
+   <translation>Bericht</translation>
+  </message>
+  <message>
+   <source>Meets its bounds</source>
+   <translation>Hält die Schranken ein</translation>
+  </message>
+  <message>
+   <source>Largest deviation</source>
+   <translation>Größte Abweichung</translation>
+  </message>
+  <message>
+   <source>Mean cost</source>
+   <translation>Mittlere Kosten</translation>
+  </message>
+  <message>
+   <source>Lower bound</source>
+   <translation>Untere Schranke</translation>
+  </message>
+  <message>
+   <source>Places may be points, polygons, or a table with lon and lat columns, in any CRS. Without an id field, rows are numbered from 1.</source>
+   <translation>Orte können Punkte, Polygone oder eine Tabelle mit den Spalten lon und lat sein, in jedem KBS. Ohne ID-Feld werden die Zeilen ab 1 nummeriert.</translation>
+  </message>
+  <message>
+   <source>{layer}: id field</source>
+   <translation>{layer}: ID-Feld</translation>
+  </message>
+  <message>
+   <source>{layer}: label field</source>
+   <translation>{layer}: Kategoriefeld</translation>
+  </message>
+  <message>
+   <source>{layer}: delay field</source>
+   <translation>{layer}: Verzugsfeld</translation>
+  </message>
+  <message>
+   <source>{layer}: capacity field</source>
+   <translation>{layer}: Kapazitätsfeld</translation>
+  </message>
+  <message>
+   <source>If not set, a field named {name} is used if there is one.</source>
+   <translation>Ohne Angabe gilt ein Feld namens {name}, falls vorhanden.</translation>
+  </message>
+  <message>
+   <source>Places may be points, polygons, or a table with lon and lat or node columns, in any CRS. Each joins the nearest spot on a road. Without an id field, rows are numbered from 1.</source>
+   <translation>Orte können Punkte, Polygone oder eine Tabelle mit den Spalten lon und lat oder node sein, in jedem KBS. Jeder schließt an die nächste Stelle einer Straße an. Ohne ID-Feld werden die Zeilen ab 1 nummeriert.</translation>
+  </message>
+  <message>
+   <source>To the site</source>
+   <translation>Zum Standort</translation>
+  </message>
+  <message>
+   <source>From the site</source>
+   <translation>Vom Standort</translation>
+  </message>
+  <message>
+   <source>Direction of travel</source>
+   <translation>Fahrtrichtung</translation>
+  </message>
+  <message>
+   <source>Greatest distance from a point to a road (metres)</source>
+   <translation>Größter Abstand eines Punkts zur Straße (Meter)</translation>
+  </message>
+  <message>
+   <source>Points farther from every road are kept, with the status too_far.</source>
+   <translation>Punkte, die weiter von jeder Straße entfernt sind, bleiben mit dem Status too_far erhalten.</translation>
+  </message>
+  <message>
+   <source>Count the way between point and road</source>
+   <translation>Den Weg zwischen Punkt und Straße mitzählen</translation>
+  </message>
+  <message>
+   <source>Use only the sites with this label</source>
+   <translation>Nur die Standorte dieser Kategorie verwenden</translation>
+  </message>
+  <message>
+   <source>Linked groups</source>
+   <translation>Verbundene Gruppen</translation>
+  </message>
+  <message>
+   <source>Groups the sites whose ranges link up, and finds those whose loss splits a group.</source>
+   <translation>Gruppiert die Standorte, deren Reichweiten zusammenhängen, und findet die, deren Ausfall eine Gruppe teilt.</translation>
+  </message>
+  <message>
+   <source>Two sites are linked if their ranges overlap or touch. Ranges are metres on the ground in any CRS, and roads play no part. A blank takes the default range, and 0 means none.</source>
+   <translation>Zwei Standorte sind verbunden, wenn sich ihre Reichweiten überlappen oder berühren. Reichweiten sind in jedem KBS Meter im Gelände; Straßen spielen keine Rolle. Ein leerer Wert erhält die Vorgabe, und 0 bedeutet keine Reichweite.</translation>
+  </message>
+  <message>
+   <source>Range field (metres)</source>
+   <translation>Reichweitenfeld (Meter)</translation>
+  </message>
+  <message>
+   <source>Default range (metres)</source>
+   <translation>Vorgabe der Reichweite (Meter)</translation>
+  </message>
+  <message>
+   <source>Id of a site to ask about</source>
+   <translation>ID eines zu prüfenden Standorts</translation>
+  </message>
+  <message>
+   <source>Id of the site that it should reach</source>
+   <translation>ID des Standorts, den er erreichen soll</translation>
+  </message>
+  <message>
+   <source>Groups</source>
+   <translation>Gruppen</translation>
+  </message>
+  <message>
+   <source>Critical sites</source>
+   <translation>Kritische Standorte</translation>
+  </message>
+  <message>
+   <source>Sites with groups</source>
+   <translation>Standorte mit Gruppen</translation>
+  </message>
+  <message>
+   <source>Number of groups</source>
+   <translation>Anzahl der Gruppen</translation>
+  </message>
+  <message>
+   <source>Number of critical sites</source>
+   <translation>Anzahl kritischer Standorte</translation>
+  </message>
+  <message>
+   <source>The two sites reach each other (1 or 0)</source>
+   <translation>Die beiden Standorte erreichen einander (1 oder 0)</translation>
+  </message>
+  <message>
+   <source>Choose sites</source>
+   <translation>Standorte wählen</translation>
+  </message>
+  <message>
+   <source>Chooses where new sites should go, beside those that exist.</source>
+   <translation>Wählt, wo neben den bestehenden neue Standorte liegen sollten.</translation>
+  </message>
+  <message>
+   <source>Without candidates, a site may go on the road beside any demand point. Without demand, each node of the network counts as one. The last two goals need a cost limit, in metres or seconds.</source>
+   <translation>Ohne Kandidaten kann ein Standort an der Straße neben jedem Nachfragepunkt liegen. Ohne Nachfrage zählt jeder Knoten des Netzes einfach. Die letzten beiden Ziele brauchen einen Grenzwert der Kosten, in Metern oder Sekunden.</translation>
+  </message>
+  <message>
+   <source>Least mean cost (p-median)</source>
+   <translation>Geringste mittlere Kosten (p-Median)</translation>
+  </message>
+  <message>
+   <source>Least worst cost (p-center)</source>
+   <translation>Geringste maximale Kosten (p-Zentrum)</translation>
+  </message>
+  <message>
+   <source>Most demand within the limit</source>
+   <translation>Meiste Nachfrage innerhalb des Grenzwerts</translation>
+  </message>
+  <message>
+   <source>Fewest sites to cover all within the limit</source>
+   <translation>Wenigste Standorte, die alles innerhalb des Grenzwerts abdecken</translation>
+  </message>
+  <message>
+   <source>Candidates</source>
+   <translation>Kandidaten</translation>
+  </message>
+  <message>
+   <source>Existing sites</source>
+   <translation>Bestehende Standorte</translation>
+  </message>
+  <message>
+   <source>Goal</source>
+   <translation>Ziel</translation>
+  </message>
+  <message>
+   <source>Number of new sites</source>
+   <translation>Anzahl neuer Standorte</translation>
+  </message>
+  <message>
+   <source>Cost limit</source>
+   <translation>Grenzwert der Kosten</translation>
+  </message>
+  <message>
+   <source>Value of the goal</source>
+   <translation>Zielwert</translation>
+  </message>
+  <message>
+   <source>Proved best</source>
+   <translation>Nachweislich optimal</translation>
+  </message>
+  <message>
+   <source>Origin-destination matrix</source>
+   <translation>Quelle-Ziel-Matrix</translation>
+  </message>
+  <message>
+   <source>Finds the cost from every origin to every destination.</source>
+   <translation>Ermittelt die Kosten von jeder Quelle zu jedem Ziel.</translation>
+  </message>
+  <message>
+   <source>For millions of pairs, name a CSV, GeoPackage or Parquet file. It is written in place of the layer, many times faster, and memory does not grow with it.</source>
+   <translation>Nennen Sie bei Millionen von Paaren eine CSV-, GeoPackage- oder Parquet-Datei. Sie wird statt des Layers geschrieben, um ein Vielfaches schneller und ohne wachsenden Speicherbedarf.</translation>
+  </message>
+  <message>
+   <source>None (a table)</source>
+   <translation>Keine (eine Tabelle)</translation>
+  </message>
+  <message>
+   <source>Straight lines</source>
+   <translation>Gerade Linien</translation>
+  </message>
+  <message>
+   <source>Origins</source>
+   <translation>Quellen</translation>
+  </message>
+  <message>
+   <source>Destinations</source>
+   <translation>Ziele</translation>
+  </message>
+  <message>
+   <source>Geometry of the result</source>
+   <translation>Geometrie des Ergebnisses</translation>
+  </message>
+  <message>
+   <source>File, in place of the layer</source>
+   <translation>Datei, statt des Layers</translation>
+  </message>
+  <message>
+   <source>Rows</source>
+   <translation>Zeilen</translation>
+  </message>
+  <message>
+   <source>Name an output layer (OUTPUT) or a file (FILE).</source>
+   <translation>Nennen Sie einen Ausgabelayer (OUTPUT) oder eine Datei (FILE).</translation>
+  </message>
+  <message>
+   <source>Finds the nearest sites of each demand point, by road.</source>
+   <translation>Findet für jeden Nachfragepunkt die auf der Straße nächsten Standorte.</translation>
+  </message>
+  <message>
+   <source>total_cost is the way to the road, along it and off it, plus the site's delay. A point that no site serves keeps its row, and its status says why. The demand's own fields follow those of the result.</source>
+   <translation>total_cost ist der Weg zur Straße, auf ihr und von ihr weg, zuzüglich des Verzugs des Standorts. Ein Punkt, den kein Standort versorgt, behält seine Zeile; sein Status nennt den Grund. Die Felder der Nachfrage folgen auf die des Ergebnisses.</translation>
+  </message>
+  <message>
+   <source>Number of sites for each point</source>
+   <translation>Anzahl der Standorte je Punkt</translation>
+  </message>
+  <message>
+   <source>Answer for each label by itself</source>
+   <translation>Für jede Kategorie einzeln antworten</translation>
+  </message>
+  <message>
+   <source>Greatest total cost (metres or seconds)</source>
+   <translation>Höchste Gesamtkosten (Meter oder Sekunden)</translation>
+  </message>
+  <message>
+   <source>Demand points</source>
+   <translation>Nachfragepunkte</translation>
+  </message>
+  <message>
+   <source>Write each closed road as three numbers: longitude latitude bearing</source>
+   <translation>Schreiben Sie jede gesperrte Straße als drei Zahlen: Länge Breite Richtungswinkel</translation>
+  </message>
+  <message>
+   <source>Road layer</source>
+   <translation>Straßenlayer</translation>
+  </message>
+  <message>
+   <source>Network file, in place of the road layer</source>
+   <translation>Netzdatei, statt des Straßenlayers</translation>
+  </message>
+  <message>
+   <source>A built .roadshed file, or an OpenStreetMap, GraphML or DIMACS file.</source>
+   <translation>Eine aufgebaute .roadshed-Datei oder eine OpenStreetMap-, GraphML- oder DIMACS-Datei.</translation>
+  </message>
+  <message>
+   <source>Closed roads (longitude latitude bearing; ...)</source>
+   <translation>Gesperrte Straßen (Länge Breite Richtungswinkel; ...)</translation>
+  </message>
+  <message>
+   <source>The Analyses panel fills in the roads that are closed on the map.</source>
+   <translation>Das Feld Analysen trägt die auf der Karte gesperrten Straßen ein.</translation>
+  </message>
+  <message>
+   <source>The network is a road layer or a network file; if both are given, the file is used. It is built once, and again only when it or its options change. Costs are metres for Shortest and seconds for Fastest, whatever the CRS. A .roadshed file keeps the cost that it was built with.</source>
+   <translation>Das Netz ist ein Straßenlayer oder eine Netzdatei; sind beide angegeben, gilt die Datei. Es wird einmal aufgebaut und erst wieder, wenn es selbst oder seine Optionen sich ändern. Kosten sind in jedem KBS Meter bei Kürzester und Sekunden bei Schnellster. Eine .roadshed-Datei behält die Kosten, mit denen sie aufgebaut wurde.</translation>
+  </message>
+  <message>
+   <source>Built the network.</source>
+   <translation>Das Netz wurde aufgebaut.</translation>
+  </message>
+  <message>
+   <source>The network was already built.</source>
+   <translation>Das Netz war bereits aufgebaut.</translation>
+  </message>
+  <message>
+   <source>The network file is used, and not the road layer.</source>
+   <translation>Verwendet wird die Netzdatei, nicht der Straßenlayer.</translation>
+  </message>
+  <message>
+   <source>Choose a road layer (INPUT) or a network file (NETWORK).</source>
+   <translation>Wählen Sie einen Straßenlayer (INPUT) oder eine Netzdatei (NETWORK).</translation>
+  </message>
+  <message>
+   <source>Shortest</source>
+   <translation>Kürzester</translation>
+  </message>
+  <message>
+   <source>Fastest</source>
+   <translation>Schnellster</translation>
+  </message>
+  <message>
+   <source>Forward direction</source>
+   <translation>Vorwärts</translation>
+  </message>
+  <message>
+   <source>Backward direction</source>
+   <translation>Rückwärts</translation>
+  </message>
+  <message>
+   <source>Both directions</source>
+   <translation>Beide Richtungen</translation>
+  </message>
+  <message>
+   <source>Path type to calculate</source>
+   <translation>Zu berechnender Wegtyp</translation>
+  </message>
+  <message>
+   <source>Who travels (OpenStreetMap files)</source>
+   <translation>Wer unterwegs ist (OpenStreetMap-Dateien)</translation>
+  </message>
+  <message>
+   <source>Value for forward direction</source>
+   <translation>Wert für vorwärts</translation>
+  </message>
+  <message>
+   <source>Value for backward direction</source>
+   <translation>Wert für rückwärts</translation>
+  </message>
+  <message>
+   <source>Value for both directions</source>
+   <translation>Wert für beide Richtungen</translation>
+  </message>
+  <message>
+   <source>Default direction</source>
+   <translation>Standardrichtung</translation>
+  </message>
+  <message>
+   <source>Speed field (km/h)</source>
+   <translation>Geschwindigkeitsfeld (km/h)</translation>
+  </message>
+  <message>
+   <source>Default speed (km/h)</source>
+   <translation>Standardgeschwindigkeit (km/h)</translation>
+  </message>
+  <message>
+   <source>If not set, 50 km/h for a road layer.</source>
+   <translation>Ohne Angabe 50 km/h bei einem Straßenlayer.</translation>
+  </message>
+  <message>
+   <source>Cost field, in place of length or time</source>
+   <translation>Kostenfeld, statt Länge oder Zeit</translation>
+  </message>
+  <message>
+   <source>Level field, for bridges and tunnels</source>
+   <translation>Ebenenfeld, für Brücken und Tunnel</translation>
+  </message>
+  <message>
+   <source>Topology tolerance (metres)</source>
+   <translation>Topologietoleranz (Meter)</translation>
+  </message>
+  <message>
+   <source>Approximate nearest cost</source>
+   <translation>Genäherte Kosten zum nächsten Standort</translation>
+  </message>
+  <message>
+   <source>Compares an approximate oracle's cost to the nearest site with the exact cost.</source>
+   <translation>Vergleicht die Kosten eines Näherungsorakels zum nächsten Standort mit den exakten.</translation>
+  </message>
+  <message>
+   <source>Both costs are between junctions: every point moves to the nearer end of its road, and no legs or delays count. stretch is the approximate cost over the exact one, and is at most 1 + epsilon. site_id is the site that the oracle found.</source>
+   <translation>Beide Kosten gelten zwischen Knoten: Jeder Punkt rückt an das nähere Ende seiner Straße; Zuwege und Verzug zählen nicht. stretch sind die genäherten Kosten geteilt durch die exakten, höchstens 1 + Epsilon. site_id ist der Standort, den das Orakel gefunden hat.</translation>
+  </message>
+  <message>
+   <source>Fast query and Fast update take every road as two-way at its lower cost, and ignore banned turns. So does the exact cost beside them. For real work use Nearest sites, which is exact.</source>
+   <translation>Schnelle Abfrage und Schnelle Änderung nehmen jede Straße zu ihren geringeren Kosten in beide Richtungen und ignorieren Abbiegeverbote, ebenso die exakten Kosten daneben. Verwenden Sie für die Praxis Nächste Standorte, das exakt ist.</translation>
+  </message>
+  <message>
+   <source>Oracle</source>
+   <translation>Orakel</translation>
+  </message>
+  <message>
+   <source>Greatest relative error (epsilon)</source>
+   <translation>Größter relativer Fehler (Epsilon)</translation>
+  </message>
+  <message>
+   <source>Approximate costs</source>
+   <translation>Genäherte Kosten</translation>
+  </message>
+  <message>
+   <source>Separator paths</source>
+   <translation>Separatorpfade</translation>
+  </message>
+  <message>
+   <source>Worst stretch</source>
+   <translation>Größte Streckung</translation>
+  </message>
+  <message>
+   <source>The engine wrote no layer {name}</source>
+   <translation>Die Engine hat keinen Layer {name} geschrieben</translation>
+  </message>
+  <message>
+   <source>Copying the result</source>
+   <translation>Ergebnis wird kopiert</translation>
+  </message>
+  <message>
+   <source>Gives every road to its nearest site, and draws each site's region.</source>
+   <translation>Ordnet jede Straße ihrem nächsten Standort zu und zeichnet das Gebiet jedes Standorts.</translation>
+  </message>
+  <message>
+   <source>A region ends where the cost passes its site's limit: the value in the limit field, or else the common limit. What lies beyond goes to no other site.</source>
+   <translation>Ein Gebiet endet, wo die Kosten den Grenzwert seines Standorts überschreiten: den Wert im Grenzwertfeld, sonst den gemeinsamen. Was dahinter liegt, fällt an keinen anderen Standort.</translation>
+  </message>
+  <message>
+   <source>Given demand, regions and sites get its count and the sum of its weights.</source>
+   <translation>Mit Nachfrage erhalten Gebiete und Standorte deren Anzahl und die Summe ihrer Gewichte.</translation>
+  </message>
+  <message>
+   <source>Limit (metres or seconds)</source>
+   <translation>Grenzwert (Meter oder Sekunden)</translation>
+  </message>
+  <message>
+   <source>Sites: limit field</source>
+   <translation>Standorte: Grenzwertfeld</translation>
+  </message>
+  <message>
+   <source>Roads by site</source>
+   <translation>Straßen nach Standort</translation>
+  </message>
+  <message>
+   <source>Sites with their figures</source>
+   <translation>Standorte mit Kennzahlen</translation>
+  </message>
+  <message>
+   <source>Demand by site</source>
+   <translation>Nachfrage nach Standort</translation>
+  </message>
+  <message>
+   <source>Draws bands of cost around sites (isochrones), as polygons and as cut roads.</source>
+   <translation>Zeichnet Kostenbänder (Isochronen) um Standorte, als Polygone und als geschnittene Straßen.</translation>
+  </message>
+  <message>
+   <source>The breaks 300, 600 give two bands: up to 300, and from there to 600. Split areas give each place to its nearest site; overlapping ones are drawn for each site as if it were alone; dissolved ones do not tell the sites apart.</source>
+   <translation>Die Grenzen 300, 600 ergeben zwei Bänder: bis 300, und von dort bis 600. Geteilte Bereiche geben jeden Ort seinem nächsten Standort; überlappende werden für jeden Standort gezeichnet, als wäre er allein; aufgelöste unterscheiden die Standorte nicht.</translation>
+  </message>
+  <message>
+   <source>Given demand, each band gets its count and the sum of its weights, by each point's own total cost, and the points beyond the last break are listed.</source>
+   <translation>Mit Nachfrage erhält jedes Band deren Anzahl und die Summe ihrer Gewichte, nach den Gesamtkosten jedes Punkts; die Punkte jenseits der letzten Grenze werden aufgelistet.</translation>
+  </message>
+  <message>
+   <source>Split between sites</source>
+   <translation>Zwischen Standorten geteilt</translation>
+  </message>
+  <message>
+   <source>Overlapping</source>
+   <translation>Überlappend</translation>
+  </message>
+  <message>
+   <source>Dissolved</source>
+   <translation>Aufgelöst</translation>
+  </message>
+  <message>
+   <source>Breaks (metres or seconds), such as 300, 600, 900</source>
+   <translation>Grenzen (Meter oder Sekunden), etwa 300, 600, 900</translation>
+  </message>
+  <message>
+   <source>Where areas meet</source>
+   <translation>Wo Bereiche sich treffen</translation>
+  </message>
+  <message>
+   <source>Roads by band</source>
+   <translation>Straßen nach Band</translation>
+  </message>
+  <message>
+   <source>Demand by band</source>
+   <translation>Nachfrage nach Band</translation>
+  </message>
+  <message>
+   <source>Uncovered demand</source>
+   <translation>Nicht abgedeckte Nachfrage</translation>
+  </message>
+  <message>
+   <source>The breaks must be numbers, such as 300, 600, 900, not {value}</source>
+   <translation>Die Grenzen müssen Zahlen sein, etwa 300, 600, 900, nicht {value}</translation>
+  </message>
+  <message>
+   <source>Demand: weight field</source>
+   <translation>Nachfrage: Gewichtsfeld</translation>
+  </message>
+  <message>
+   <source>Boundary to clip to</source>
+   <translation>Grenze zum Zuschneiden</translation>
+  </message>
+  <message>
+   <source>Demand covered</source>
+   <translation>Abgedeckte Nachfrage</translation>
+  </message>
+  <message>
+   <source>Demand not covered</source>
+   <translation>Nicht abgedeckte Nachfrage</translation>
+  </message>
+  <message>
+   <source>Separator circles</source>
+   <translation>Separatorkreise</translation>
+  </message>
+  <message>
+   <source>Parts points by random circles, again and again, until few are left in a cell.</source>
+   <translation>Teilt Punkte immer wieder durch zufällige Kreise, bis in einer Zelle nur wenige bleiben.</translation>
+  </message>
+  <message>
+   <source>A cell is named r, followed by i or o for each circle that it lies inside or outside. Each circle is drawn only within the cell that it parts.</source>
+   <translation>Eine Zelle heißt r, gefolgt von i oder o für jeden Kreis, innerhalb oder außerhalb dessen sie liegt. Jeder Kreis wird nur in der Zelle gezeichnet, die er teilt.</translation>
+  </message>
+  <message>
+   <source>Points</source>
+   <translation>Punkte</translation>
+  </message>
+  <message>
+   <source>Levels to draw</source>
+   <translation>Zu zeichnende Ebenen</translation>
+  </message>
+  <message>
+   <source>Most points in a cell</source>
+   <translation>Höchstzahl der Punkte je Zelle</translation>
+  </message>
+  <message>
+   <source>Random seed</source>
+   <translation>Zufallsstartwert</translation>
+  </message>
+  <message>
+   <source>Points with cells</source>
+   <translation>Punkte mit Zellen</translation>
+  </message>
+  <message>
+   <source>Depth of the tree</source>
+   <translation>Tiefe des Baums</translation>
+  </message>
+  <message>
+   <source>Separator hierarchy</source>
+   <translation>Separatorhierarchie</translation>
+  </message>
+  <message>
+   <source>Maps the cells that some rounds of cuts leave, with their separator nodes.</source>
+   <translation>Kartiert die Zellen, die einige Runden von Schnitten hinterlassen, mit ihren Separatorknoten.</translation>
+  </message>
+  <message>
+   <source>The median, ring and sphere strategies also give the line, ring or circle of each cut. To descend, run it again with a number from the field cell and a higher level. A start and an end add their route, and the separator nodes that its search looked at.</source>
+   <translation>Die Strategien median, ring und sphere liefern auch die Gerade, den Ring oder den Kreis jedes Schnitts. Führen Sie den Algorithmus zum Absteigen erneut aus, mit einer Nummer aus dem Feld cell und einer höheren Ebene. Start und Ziel ergänzen ihre Route und die Separatorknoten, die deren Suche betrachtet hat.</translation>
+  </message>
+  <message>
+   <source>Separator strategy</source>
+   <translation>Separatorstrategie</translation>
+  </message>
+  <message>
+   <source>The network's own</source>
+   <translation>Die des Netzes</translation>
+  </message>
+  <message>
+   <source>Level (rounds of cuts)</source>
+   <translation>Ebene (Runden von Schnitten)</translation>
+  </message>
+  <message>
+   <source>Only within this cell</source>
+   <translation>Nur innerhalb dieser Zelle</translation>
+  </message>
+  <message>
+   <source>Start of a query</source>
+   <translation>Start einer Abfrage</translation>
+  </message>
+  <message>
+   <source>End of the query</source>
+   <translation>Ziel der Abfrage</translation>
+  </message>
+  <message>
+   <source>Roads by cell</source>
+   <translation>Straßen nach Zelle</translation>
+  </message>
+  <message>
+   <source>Cuts</source>
+   <translation>Schnitte</translation>
+  </message>
+  <message>
+   <source>Separator nodes</source>
+   <translation>Separatorknoten</translation>
+  </message>
+  <message>
+   <source>Route of the query</source>
+   <translation>Route der Abfrage</translation>
+  </message>
+  <message>
+   <source>Nodes looked at</source>
+   <translation>Betrachtete Knoten</translation>
+  </message>
+  <message>
+   <source>Compare separator strategies</source>
+   <translation>Separatorstrategien vergleichen</translation>
+  </message>
+  <message>
+   <source>Builds the index with each separator strategy, and compares them.</source>
+   <translation>Baut den Index mit jeder Separatorstrategie auf und vergleicht sie.</translation>
+  </message>
+  <message>
+   <source>The table gives separator sizes, balance, depth, build time and query time. Name a rebuilt network to keep the strategy that you choose as a .roadshed file, which the Roadshed panel and every algorithm can open.</source>
+   <translation>Die Tabelle nennt Separatorgrößen, Balance, Tiefe, Aufbau- und Abfragezeit. Nennen Sie ein neu aufgebautes Netz, um die gewählte Strategie als .roadshed-Datei zu behalten, die das Bedienfeld und jeder Algorithmus öffnen können.</translation>
+  </message>
+  <message>
+   <source>Strategy of the rebuilt network</source>
+   <translation>Strategie des neu aufgebauten Netzes</translation>
+  </message>
+  <message>
+   <source>The one with the fastest queries</source>
+   <translation>Die mit den schnellsten Abfragen</translation>
+  </message>
+  <message>
+   <source>Store distances in the rebuilt network (exact distance oracle)</source>
+   <translation>Distanzen im neu aufgebauten Netz speichern (exaktes Distanzorakel)</translation>
+  </message>
+  <message>
+   <source>Comparison</source>
+   <translation>Vergleich</translation>
+  </message>
+  <message>
+   <source>Rebuilt network</source>
+   <translation>Neu aufgebautes Netz</translation>
+  </message>
+  <message>
+   <source>Fastest queries</source>
+   <translation>Schnellste Abfragen</translation>
+  </message>
+  <message>
+   <source>Draws a line from each point to the spot where it joins the network.</source>
+   <translation>Zeichnet von jedem Punkt eine Linie zu seinem Anschluss an das Netz.</translation>
+  </message>
+  <message>
+   <source>Every analysis joins points at these spots. A long leg, or one that crosses a river or a motorway, often explains a surprising cost.</source>
+   <translation>Jede Analyse schließt Punkte an diesen Stellen an. Ein langer Zuweg, oder einer über einen Fluss oder eine Autobahn, erklärt oft überraschende Kosten.</translation>
+  </message>
+  <message>
+   <source>The network {file} is missing. The sites are kept; open the network again.</source>
+   <translation>Das Netz {file} fehlt. Die Standorte bleiben erhalten; öffnen Sie das Netz erneut.</translation>
+  </message>
+  <message>
+   <source>metis: multilevel</source>
+   <translation>metis: mehrstufig</translation>
+  </message>
+  <message>
+   <source>flow: inertial flow</source>
+   <translation>flow: Inertial Flow</translation>
+  </message>
+  <message>
+   <source>median: lines</source>
+   <translation>median: Geraden</translation>
+  </message>
+  <message>
+   <source>ring: doubled balls</source>
+   <translation>ring: verdoppelte Kugeln</translation>
+  </message>
+  <message>
+   <source>sphere: circles</source>
+   <translation>sphere: Kreise</translation>
+  </message>
+  <message>
+   <source>{value} m</source>
+   <translation>{value} m</translation>
+  </message>
+  <message>
+   <source>{value} km</source>
+   <translation>{value} km</translation>
+  </message>
+  <message>
+   <source>{hours} h {minutes} min</source>
+   <translation>{hours} h {minutes} min</translation>
+  </message>
+  <message>
+   <source>{minutes} min {seconds} s</source>
+   <translation>{minutes} min {seconds} s</translation>
+  </message>
+  <message>
+   <source>{value} min</source>
+   <translation>{value} min</translation>
+  </message>
+  <message>
+   <source>{value} s</source>
+   <translation>{value} s</translation>
+  </message>
+  <message>
+   <source>Building the network</source>
+   <translation>Netz wird aufgebaut</translation>
+  </message>
+  <message>
+   <source>The engine stopped and was restarted. No site was lost.</source>
+   <translation>Die Engine wurde beendet und neu gestartet. Kein Standort ging verloren.</translation>
+  </message>
+  <message>
+   <source>Schematic layout: this graph has no coordinates</source>
+   <translation>Schematische Darstellung: Dieser Graph hat keine Koordinaten</translation>
+  </message>
+  <message>
+   <source>Synthetic town</source>
+   <translation>Synthetische Stadt</translation>
+  </message>
+  <message>
+   <source>Building the connected tree</source>
+   <translation>Zusammenhangsbaum wird aufgebaut</translation>
+  </message>
+  <message>
+   <source>There are no nodes to build on; choose at least one</source>
+   <translation>Es gibt keine Knoten für den Aufbau; wählen Sie mindestens einen</translation>
+  </message>
+  <message>
+   <source>Node {node} is not one of the chosen nodes</source>
+   <translation>Knoten {node} gehört nicht zu den gewählten Knoten</translation>
+  </message>
+  <message>
+   <source>Packing dumbbells into trees</source>
+   <translation>Hanteln werden in Bäume gepackt</translation>
+  </message>
+  <message>
+   <source>Measuring packedness</source>
+   <translation>Packungsdichte wird gemessen</translation>
+  </message>
+  <message>
+   <source>Mapping packedness</source>
+   <translation>Packungsdichte wird kartiert</translation>
+  </message>
+  <message>
+   <source>{file} has no coordinates, so it has no packedness</source>
+   <translation>{file} hat keine Koordinaten und daher keine Packungsdichte</translation>
+  </message>
+  <message>
+   <source>{file} has no road of any length, so it has no packedness</source>
+   <translation>{file} hat keine Straße mit einer Länge und daher keine Packungsdichte</translation>
+  </message>
+  <message>
+   <source>Pairing sets</source>
+   <translation>Mengen werden gepaart</translation>
+  </message>
+  <message>
+   <source>The option {option} must be a number above zero, not {value}</source>
+   <translation>Die Option {option} muss eine Zahl über null sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>The tree cover would have about {pairs} dumbbells and take {size} GB, and the limit is {limit} GB. Raise epsilon, or use a smaller area</source>
+   <translation>Die Baumüberdeckung hätte etwa {pairs} Hanteln und bräuchte {size} GB; die Grenze liegt bei {limit} GB. Erhöhen Sie Epsilon oder nehmen Sie ein kleineres Gebiet</translation>
+  </message>
+  <message>
+   <source>The tree cover outgrew the limit of {limit} GB. Raise epsilon, or use a smaller area</source>
+   <translation>Die Baumüberdeckung hat die Grenze von {limit} GB überschritten. Erhöhen Sie Epsilon oder nehmen Sie ein kleineres Gebiet</translation>
+  </message>
+  <message>
+   <source>There is no tree {tree}: there are {count}, counted from 0</source>
+   <translation>Es gibt keinen Baum {tree}: Es sind {count}, gezählt ab 0</translation>
+  </message>
+  <message>
+   <source>There are {starts} starts but {ends} ends; each start needs one end</source>
+   <translation>Es gibt {starts} Starts, aber {ends} Ziele; jeder Start braucht ein Ziel</translation>
+  </message>
+  <message>
+   <source>The WSPD would have about {pairs} pairs and take {size} GB, and the limit is {limit} GB. Lower the separation, or choose fewer nodes</source>
+   <translation>Die WSPD hätte etwa {pairs} Paare und bräuchte {size} GB; die Grenze liegt bei {limit} GB. Senken Sie die Separation oder wählen Sie weniger Knoten</translation>
+  </message>
+  <message>
+   <source>The WSPD outgrew the limit of {limit} GB. Lower the separation, or choose fewer nodes</source>
+   <translation>Die WSPD hat die Grenze von {limit} GB überschritten. Senken Sie die Separation oder wählen Sie weniger Knoten</translation>
+  </message>
+  <message>
+   <source>There is no pair {pair}: there are {count}, counted from 0</source>
+   <translation>Es gibt kein Paar {pair}: Es sind {count}, gezählt ab 0</translation>
+  </message>
+  <message>
+   <source>No pair holds node {node} and itself; give two nodes</source>
+   <translation>Kein Paar enthält Knoten {node} und ihn selbst; geben Sie zwei Knoten an</translation>
+  </message>
+  <message>
+   <source>Balancing the districts</source>
+   <translation>Bezirke werden ausgeglichen</translation>
+  </message>
+  <message>
+   <source>The neighbours must be rows of two units</source>
+   <translation>Die Nachbarn müssen Zeilen aus zwei Einheiten sein</translation>
+  </message>
+  <message>
+   <source>Each unit must be free, or locked to a site that it reaches</source>
+   <translation>Jede Einheit muss frei oder an einen für sie erreichbaren Standort fixiert sein</translation>
+  </message>
+  <message>
+   <source>The {name} must be whole numbers below {count}</source>
+   <translation>{name}: erwartet werden ganze Zahlen unter {count}</translation>
+  </message>
+  <message>
+   <source>Joining the pieces</source>
+   <translation>Teile werden verbunden</translation>
+  </message>
+  <message>
+   <source>At least one share must be more than zero</source>
+   <translation>Mindestens ein Anteil muss größer als null sein</translation>
+  </message>
+  <message>
+   <source>The deviation must be from 0 to 1, such as 0.01 for 1%, not {value}</source>
+   <translation>Die Abweichung muss zwischen 0 und 1 liegen, etwa 0.01 für 1 %, nicht {value}</translation>
+  </message>
+  <message>
+   <source>The {name} must be {count} numbers, each zero or more</source>
+   <translation>{name}: erwartet werden {count} Zahlen, jede mindestens null</translation>
+  </message>
+  <message>
+   <source>The costs must be a table of numbers, each zero or more or infinite</source>
+   <translation>Die Kosten müssen eine Tabelle von Zahlen sein, jede mindestens null oder unendlich</translation>
+  </message>
+  <message>
+   <source>The model must be one of {choices}, not {value}</source>
+   <translation>Das Modell muss eines von {choices} sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>The number of new sites must be 1 or more, not {value}</source>
+   <translation>Die Anzahl neuer Standorte muss mindestens 1 sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>The model {model} needs a cost limit of zero or more</source>
+   <translation>Das Modell {model} braucht einen Grenzwert der Kosten von mindestens null</translation>
+  </message>
+  <message>
+   <source>Cannot choose {count} sites from {candidates} candidates</source>
+   <translation>Aus {candidates} Kandidaten lassen sich keine {count} Standorte wählen</translation>
+  </message>
+  <message>
+   <source>Choosing sites</source>
+   <translation>Standorte werden gewählt</translation>
+  </message>
+  <message>
+   <source>Finding the lower bound</source>
+   <translation>Untere Schranke wird bestimmt</translation>
+  </message>
+  <message>
+   <source>Matching units to sites</source>
+   <translation>Einheiten werden Standorten zugeordnet</translation>
+  </message>
+  <message>
+   <source>{network} has no coordinates, so it has no straight-line distances</source>
+   <translation>{network} hat keine Koordinaten und daher keine Luftlinien</translation>
+  </message>
+  <message>
+   <source>Radii from {low} to {high} cannot be used: the least must be above zero, and the greatest from 1 to 4 billion times that</source>
+   <translation>Radien von {low} bis {high} sind nicht möglich: Der kleinste muss über null liegen, der größte beim 1- bis 4-Milliardenfachen davon</translation>
+  </message>
+  <message>
+   <source>There is already a disk {key}</source>
+   <translation>Es gibt schon eine Scheibe {key}</translation>
+  </message>
+  <message>
+   <source>The radius of {key} is {radius}, but must be from {low} to {high}</source>
+   <translation>Der Radius von {key} ist {radius}, muss aber zwischen {low} und {high} liegen</translation>
+  </message>
+  <message>
+   <source>The centre of {key} must lie within {limit} of the origin, not at ({x}, {y})</source>
+   <translation>Der Mittelpunkt von {key} darf höchstens {limit} vom Ursprung entfernt sein, nicht bei ({x}, {y})</translation>
+  </message>
+  <message>
+   <source>The number of replicants and the leaf size must be 1 or more</source>
+   <translation>Die Anzahl der Replikanten und die Blattgröße müssen mindestens 1 sein</translation>
+  </message>
+  <message>
+   <source>There is already a point {key}</source>
+   <translation>Es gibt schon einen Punkt {key}</translation>
+  </message>
+  <message>
+   <source>Each point needs an x, a y and a key that no other has</source>
+   <translation>Jeder Punkt braucht ein x, ein y und einen eigenen Schlüssel</translation>
+  </message>
+  <message>
+   <source>The number of neighbours must be 1 or more, not {value}</source>
+   <translation>Die Anzahl der Nachbarn muss mindestens 1 sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>A point needs finite coordinates, not ({x}, {y})</source>
+   <translation>Ein Punkt braucht endliche Koordinaten, nicht ({x}, {y})</translation>
+  </message>
+  <message>
+   <source>Cannot write {file}: it is a folder</source>
+   <translation>{file} lässt sich nicht schreiben: Es ist ein Ordner</translation>
+  </message>
+  <message>
+   <source>Edges must be whole numbers, not {value}</source>
+   <translation>Kanten müssen ganze Zahlen sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>There is no edge {edge}: edges are 0 to {last}</source>
+   <translation>Es gibt keine Kante {edge}: Die Kanten reichen von 0 bis {last}</translation>
+  </message>
+  <message>
+   <source>Adding shortcuts</source>
+   <translation>Abkürzungen werden ergänzt</translation>
+  </message>
+  <message>
+   <source>The distance oracle would take {size} MB, and the limit is {limit} MB. Build without it, or with a strategy that finds smaller separators</source>
+   <translation>Das Distanzorakel bräuchte {size} MB; die Grenze liegt bei {limit} MB. Verzichten Sie darauf oder wählen Sie eine Strategie mit kleineren Separatoren</translation>
+  </message>
+  <message>
+   <source>The index would need over {limit} shortcuts. This graph has no small separators, as road networks do; check its coordinates, or try another separator strategy</source>
+   <translation>Der Index bräuchte über {limit} Abkürzungen. Anders als Straßennetze hat dieser Graph keine kleinen Separatoren; prüfen Sie seine Koordinaten oder versuchen Sie eine andere Separatorstrategie</translation>
+  </message>
+  <message>
+   <source>Assigning roads to sites</source>
+   <translation>Straßen werden Standorten zugeordnet</translation>
+  </message>
+  <message>
+   <source>Drawing service areas</source>
+   <translation>Einzugsbereiche werden gezeichnet</translation>
+  </message>
+  <message>
+   <source>Writing the result</source>
+   <translation>Ergebnis wird geschrieben</translation>
+  </message>
+  <message>
+   <source>Areas must be split, overlap or dissolve, not {value}</source>
+   <translation>Bereiche müssen split, overlap oder dissolve sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>The breaks must be 1 to {most} costs above zero, not {value}</source>
+   <translation>Die Grenzen müssen 1 bis {most} Kosten über null sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>Finding costs</source>
+   <translation>Kosten werden ermittelt</translation>
+  </message>
+  <message>
+   <source>Storing distances</source>
+   <translation>Distanzen werden gespeichert</translation>
+  </message>
+  <message>
+   <source>Saving the network</source>
+   <translation>Netz wird gespeichert</translation>
+  </message>
+  <message>
+   <source>Cannot write {file}: its name must end in .roadshed</source>
+   <translation>{file} lässt sich nicht schreiben: Der Name muss auf .roadshed enden</translation>
+  </message>
+  <message>
+   <source>Cannot write {file}: its folder does not exist</source>
+   <translation>{file} lässt sich nicht schreiben: Der Ordner existiert nicht</translation>
+  </message>
+  <message>
+   <source>Checking the source</source>
+   <translation>Quelle wird geprüft</translation>
+  </message>
+  <message>
+   <source>{file} holds no points with a position</source>
+   <translation>{file} enthält keine Punkte mit Position</translation>
+  </message>
+  <message>
+   <source>Separating the points</source>
+   <translation>Punkte werden getrennt</translation>
+  </message>
+  <message>
+   <source>Drawing the circles</source>
+   <translation>Kreise werden gezeichnet</translation>
+  </message>
+  <message>
+   <source>Finding the closest pair</source>
+   <translation>Nächstes Paar wird gesucht</translation>
+  </message>
+  <message>
+   <source>{file}: no route joins two such sites, so there is no pair</source>
+   <translation>{file}: Keine Route verbindet zwei solche Standorte, also gibt es kein Paar</translation>
+  </message>
+  <message>
+   <source>Cannot write {file}: it must be a folder, new or of parts</source>
+   <translation>{file} lässt sich nicht schreiben: Es muss ein neuer Ordner oder einer mit Teildateien sein</translation>
+  </message>
+  <message>
+   <source>--scheduler needs Dask: install roadshed[cluster]</source>
+   <translation>--scheduler braucht Dask: Installieren Sie roadshed[cluster]</translation>
+  </message>
+  <message>
+   <source>--scheduler needs an address, such as tcp://127.0.0.1:8786</source>
+   <translation>--scheduler braucht eine Adresse, etwa tcp://127.0.0.1:8786</translation>
+  </message>
+  <message>
+   <source>Cannot reach the Dask scheduler {address}: {cause}</source>
+   <translation>Der Dask-Scheduler {address} ist nicht erreichbar: {cause}</translation>
+  </message>
+  <message>
+   <source>{file} holds other files, or parts made from other inputs or options; name another folder, or empty it</source>
+   <translation>{file} enthält andere Dateien oder Teile aus anderen Eingaben oder Optionen; nennen Sie einen anderen Ordner oder leeren Sie ihn</translation>
+  </message>
+  <message>
+   <source>The cluster failed: {cause}. Run the same command again to resume</source>
+   <translation>Der Cluster ist fehlgeschlagen: {cause}. Derselbe Befehl setzt die Arbeit fort</translation>
+  </message>
+  <message>
+   <source>A worker cannot see {file}; it must be a folder that all machines share</source>
+   <translation>Ein Worker sieht {file} nicht; es muss ein Ordner sein, den alle Rechner teilen</translation>
+  </message>
+  <message>
+   <source>Opening the network</source>
+   <translation>Netz wird geöffnet</translation>
+  </message>
+  <message>
+   <source>Give both places, or neither</source>
+   <translation>Geben Sie beide Orte an oder keinen</translation>
+  </message>
+  <message>
+   <source>There is no road near this place</source>
+   <translation>In der Nähe dieses Ortes gibt es keine Straße</translation>
+  </message>
+  <message>
+   <source>Both places are at the same node; choose places farther apart</source>
+   <translation>Beide Orte liegen am selben Knoten; wählen Sie weiter entfernte Orte</translation>
+  </message>
+  <message>
+   <source>{file} holds no sites</source>
+   <translation>{file} enthält keine Standorte</translation>
+  </message>
+  <message>
+   <source>{file}: rows without a geometry are in no pair: {count}</source>
+   <translation>{file}: Zeilen ohne Geometrie gehören zu keinem Paar: {count}</translation>
+  </message>
+  <message>
+   <source>The weight field {field} needs demand points</source>
+   <translation>Das Gewichtsfeld {field} braucht Nachfragepunkte</translation>
+  </message>
+  <message>
+   <source>{file}: {count} rows have no {field}, and count as 0</source>
+   <translation>{file}: {count} Zeilen haben keinen Wert in {field} und zählen als 0</translation>
+  </message>
+  <message>
+   <source>Comparing roads with straight lines</source>
+   <translation>Straßen werden mit Luftlinien verglichen</translation>
+  </message>
+  <message>
+   <source>Units come free at base or scene, not {value}</source>
+   <translation>Einheiten werden bei base oder scene frei, nicht bei {value}</translation>
+  </message>
+  <message>
+   <source>A replay needs travel times, but the cost of {file} is length; use the cost time</source>
+   <translation>Eine Simulation braucht Fahrzeiten, aber die Kosten von {file} sind Längen; verwenden Sie Zeit als Kosten</translation>
+  </message>
+  <message>
+   <source>Joining points to roads</source>
+   <translation>Punkte werden an Straßen angeschlossen</translation>
+  </message>
+  <message>
+   <source>{file}: no unit has the label {labels}, so those incidents are unreachable</source>
+   <translation>{file}: Keine Einheit hat die Kategorie {labels}, daher sind diese Einsätze unerreichbar</translation>
+  </message>
+  <message>
+   <source>{count} times a unit found no way back, and stayed at the scene</source>
+   <translation>{count}-mal fand eine Einheit keinen Rückweg und blieb am Einsatzort</translation>
+  </message>
+  <message>
+   <source>{file}: incident {id} has no usable {field}. Write it like 2024-03-01 14:30:00, or give every time as a number of seconds</source>
+   <translation>{file}: Einsatz {id} hat keinen brauchbaren Wert in {field}. Schreiben Sie ihn wie 2024-03-01 14:30:00, oder geben Sie jede Zeit als Sekundenzahl an</translation>
+  </message>
+  <message>
+   <source>{file}: incident {id} lasts more than a year; durations are seconds</source>
+   <translation>{file}: Einsatz {id} dauert über ein Jahr; Dauern sind Sekunden</translation>
+  </message>
+  <message>
+   <source>Tracing routes</source>
+   <translation>Routen werden verfolgt</translation>
+  </message>
+  <message>
+   <source>The field {field} needs a file to come from</source>
+   <translation>Das Feld {field} braucht eine Datei, aus der es stammt</translation>
+  </message>
+  <message>
+   <source>{file}: {field} of {id} is negative; it must be zero or more</source>
+   <translation>{file}: {field} von {id} ist negativ, muss aber mindestens null sein</translation>
+  </message>
+  <message>
+   <source>{file}: {field} is zero or blank in every row</source>
+   <translation>{file}: {field} ist in jeder Zeile null oder leer</translation>
+  </message>
+  <message>
+   <source>{file}: rows where {field} is blank count as zero ({count})</source>
+   <translation>{file}: Zeilen, in denen {field} leer ist, zählen als null ({count})</translation>
+  </message>
+  <message>
+   <source>{file} holds no units that lie near a road</source>
+   <translation>{file} enthält keine Einheiten nahe einer Straße</translation>
+  </message>
+  <message>
+   <source>{file} holds no sites that lie near a road</source>
+   <translation>{file} enthält keine Standorte nahe einer Straße</translation>
+  </message>
+  <message>
+   <source>{units} units and {sites} sites are too many together; use fewer of either</source>
+   <translation>{units} Einheiten und {sites} Standorte sind zusammen zu viele; verringern Sie eines von beiden</translation>
+  </message>
+  <message>
+   <source>Measuring the trips</source>
+   <translation>Fahrten werden gemessen</translation>
+  </message>
+  <message>
+   <source>{file}: no row names a known unit and site, such as {example}; check the id fields</source>
+   <translation>{file}: Keine Zeile nennt eine bekannte Einheit und einen bekannten Standort, etwa {example}; prüfen Sie die ID-Felder</translation>
+  </message>
+  <message>
+   <source>{file}: rows whose unit or site is unknown or out of reach were not used ({count}): {ids}</source>
+   <translation>{file}: Zeilen mit unbekannter oder unerreichbarer Einheit oder ebensolchem Standort wurden nicht verwendet ({count}): {ids}</translation>
+  </message>
+  <message>
+   <source>{file} needs two columns: the unit's id and the site's</source>
+   <translation>{file} braucht zwei Spalten: die ID der Einheit und die des Standorts</translation>
+  </message>
+  <message>
+   <source>{file} lists units twice: {ids}</source>
+   <translation>{file} nennt Einheiten doppelt: {ids}</translation>
+  </message>
+  <message>
+   <source>The method must be balanced or stable, not {value}</source>
+   <translation>Die Methode muss balanced oder stable sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>A stable plan cannot keep locked units; use the method balanced</source>
+   <translation>Ein stabiler Plan kann keine Einheiten fixieren; verwenden Sie die Methode balanced</translation>
+  </message>
+  <message>
+   <source>The number of districts must be 1 or more, not {value}</source>
+   <translation>Die Anzahl der Bezirke muss mindestens 1 sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>Give either the sites or a number of districts</source>
+   <translation>Geben Sie entweder die Standorte oder eine Anzahl von Bezirken an</translation>
+  </message>
+  <message>
+   <source>Finding neighbours</source>
+   <translation>Nachbarn werden gesucht</translation>
+  </message>
+  <message>
+   <source>{file} has only {units} units for {count} districts</source>
+   <translation>{file} hat nur {units} Einheiten für {count} Bezirke</translation>
+  </message>
+  <message>
+   <source>Units in no district, whose status says why ({count}, of weight {weight}): {ids}</source>
+   <translation>Einheiten in keinem Bezirk; ihr Status nennt den Grund ({count}, Gewicht {weight}): {ids}</translation>
+  </message>
+  <message>
+   <source>This is the nearest plan found. Districts out of bounds: {count}; {site} holds {weight} for a target of {target}</source>
+   <translation>Dies ist der nächstbeste gefundene Plan. Bezirke außerhalb der Schranken: {count}; {site} hat {weight} bei einem Soll von {target}</translation>
+  </message>
+  <message>
+   <source>Districts out of bounds: {count}; {site} holds {weight} for a target of {target}</source>
+   <translation>Bezirke außerhalb der Schranken: {count}; {site} hat {weight} bei einem Soll von {target}</translation>
+  </message>
+  <message>
+   <source>Districts in more than one piece ({count}): {ids}</source>
+   <translation>Bezirke aus mehr als einem Teil ({count}): {ids}</translation>
+  </message>
+  <message>
+   <source>Units that weigh more than a whole district may ({most}): {ids}. Split them, or use fewer districts</source>
+   <translation>Einheiten, die mehr wiegen, als ein ganzer Bezirk darf ({most}): {ids}. Teilen Sie sie oder bilden Sie weniger Bezirke</translation>
+  </message>
+  <message>
+   <source>The locked units alone overfill these districts: {ids}</source>
+   <translation>Schon die fixierten Einheiten überfüllen diese Bezirke: {ids}</translation>
+  </message>
+  <message>
+   <source>There is too little capacity: {capacity} for a total weight of {weight}</source>
+   <translation>Die Kapazität reicht nicht: {capacity} bei einem Gesamtgewicht von {weight}</translation>
+  </message>
+  <message>
+   <source>No road joins the sites {ids} to the others. Their part of the network holds {weight}, but they must take {low} to {high}</source>
+   <translation>Keine Straße verbindet die Standorte {ids} mit den übrigen. Ihr Teil des Netzes enthält {weight}, sie müssen aber {low} bis {high} aufnehmen</translation>
+  </message>
+  <message>
+   <source>Most units weigh more than the allowed range; allow more deviation, or use smaller units</source>
+   <translation>Die meisten Einheiten wiegen mehr als die erlaubte Spanne; erlauben Sie mehr Abweichung oder nehmen Sie kleinere Einheiten</translation>
+  </message>
+  <message>
+   <source>Dissolving the districts</source>
+   <translation>Bezirke werden verschmolzen</translation>
+  </message>
+  <message>
+   <source>The option {option} must be zero or more, not {value}</source>
+   <translation>Die Option {option} muss mindestens null sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>{file} has no site with the label {label}; its labels are: {labels}</source>
+   <translation>{file} hat keinen Standort der Kategorie {label}; vorhanden sind: {labels}</translation>
+  </message>
+  <message>
+   <source>{file}: sites with no geometry or too far from a road serve nothing ({count}): {ids}</source>
+   <translation>{file}: Standorte ohne Geometrie oder zu weit von einer Straße versorgen nichts ({count}): {ids}</translation>
+  </message>
+  <message>
+   <source>{file}: the {field} of {id} is negative</source>
+   <translation>{file}: {field} von {id} ist negativ</translation>
+  </message>
+  <message>
+   <source>{file} holds no polygons to use as a boundary</source>
+   <translation>{file} enthält keine Polygone, die als Grenze dienen könnten</translation>
+  </message>
+  <message>
+   <source>{file} names the node {node}, which is not in the network</source>
+   <translation>{file} nennt den Knoten {node}, der nicht im Netz ist</translation>
+  </message>
+  <message>
+   <source>{network} has no coordinates, so {file} must give its points in a node column</source>
+   <translation>{network} hat keine Koordinaten, daher muss {file} seine Punkte in einer Spalte node angeben</translation>
+  </message>
+  <message>
+   <source>{file} seems to have longitude and latitude swapped: only then do its points lie on the network. Swap the columns, or name the x and y fields</source>
+   <translation>In {file} scheinen Länge und Breite vertauscht: Nur dann liegen die Punkte am Netz. Tauschen Sie die Spalten oder nennen Sie das x- und das y-Feld</translation>
+  </message>
+  <message>
+   <source>Most points of {file} lie about {distance} km from the network; check their CRS</source>
+   <translation>Die meisten Punkte aus {file} liegen etwa {distance} km vom Netz entfernt; prüfen Sie ihr KBS</translation>
+  </message>
+  <message>
+   <source>{file} has no site with a position and a range; name a range field or give a range</source>
+   <translation>{file} hat keinen Standort mit Position und Reichweite; nennen Sie ein Reichweitenfeld oder eine Reichweite</translation>
+  </message>
+  <message>
+   <source>{file}: sites with no geometry, no range or far from the rest link nothing ({count}): {ids}</source>
+   <translation>{file}: Standorte ohne Geometrie, ohne Reichweite oder fern der übrigen verbinden nichts ({count}): {ids}</translation>
+  </message>
+  <message>
+   <source>{file}: the range of {site} is {value}, but must be 0, or from 1 to 1,000,000 metres</source>
+   <translation>{file}: Die Reichweite von {site} ist {value}, muss aber 0 sein oder zwischen 1 und 1.000.000 Metern liegen</translation>
+  </message>
+  <message>
+   <source>Name two sites to ask whether they are linked, or none</source>
+   <translation>Nennen Sie zwei Standorte, um ihre Verbindung zu prüfen, oder keinen</translation>
+  </message>
+  <message>
+   <source>{file} has no site {site}</source>
+   <translation>{file} hat keinen Standort {site}</translation>
+  </message>
+  <message>
+   <source>Linking ranges</source>
+   <translation>Reichweiten werden verbunden</translation>
+  </message>
+  <message>
+   <source>Finding critical sites</source>
+   <translation>Kritische Standorte werden gesucht</translation>
+  </message>
+  <message>
+   <source>Demand that no site serves ({count}): {ids}</source>
+   <translation>Nachfrage, die kein Standort versorgt ({count}): {ids}</translation>
+  </message>
+  <message>
+   <source>No candidate can serve any demand; raise the limit or add candidates</source>
+   <translation>Kein Kandidat kann Nachfrage versorgen; erhöhen Sie den Grenzwert oder ergänzen Sie Kandidaten</translation>
+  </message>
+  <message>
+   <source>The number of nearest sites must be 1 or more, not {value}</source>
+   <translation>Die Anzahl nächster Standorte muss mindestens 1 sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>Ask for one label or for each label, not both</source>
+   <translation>Fragen Sie nach einer Kategorie oder nach jeder, nicht nach beidem</translation>
+  </message>
+  <message>
+   <source>{file}: the oracles take no account of the sites' delays</source>
+   <translation>{file}: Die Orakel berücksichtigen den Verzug der Standorte nicht</translation>
+  </message>
+  <message>
+   <source>Finding the nearest sites</source>
+   <translation>Nächste Standorte werden gesucht</translation>
+  </message>
+  <message>
+   <source>Drawing regions</source>
+   <translation>Gebiete werden gezeichnet</translation>
+  </message>
+  <message>
+   <source>A query needs both a start and an end</source>
+   <translation>Eine Abfrage braucht Start und Ziel</translation>
+  </message>
+  <message>
+   <source>There is no cell {cell}</source>
+   <translation>Es gibt keine Zelle {cell}</translation>
+  </message>
+  <message>
+   <source>The level must be at least {least}, not {level}</source>
+   <translation>Die Ebene muss mindestens {least} sein, nicht {level}</translation>
+  </message>
+  <message>
+   <source>Drawing cells</source>
+   <translation>Zellen werden gezeichnet</translation>
+  </message>
+  <message>
+   <source>There is no route from the start to the end</source>
+   <translation>Es gibt keine Route vom Start zum Ziel</translation>
+  </message>
+  <message>
+   <source>{file}: rows without a geometry cannot be placed ({count}): {ids}</source>
+   <translation>{file}: Zeilen ohne Geometrie lassen sich nicht platzieren ({count}): {ids}</translation>
+  </message>
+  <message>
+   <source>The option {option} must be one of {choices}, not {value}</source>
+   <translation>Die Option {option} muss eines von {choices} sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>{file}: weights must be zero or more, but {field} is {value} in row {row}</source>
+   <translation>{file}: Gewichte müssen mindestens null sein, aber {field} ist {value} in Zeile {row}</translation>
+  </message>
+  <message>
+   <source>{file}: rows without a weight count as 0: {count}</source>
+   <translation>{file}: Zeilen ohne Gewicht zählen als 0: {count}</translation>
+  </message>
+  <message>
+   <source>{file}: rows without a geometry count as unreachable: {count}</source>
+   <translation>{file}: Zeilen ohne Geometrie zählen als unerreichbar: {count}</translation>
+  </message>
+  <message>
+   <source>The roads cannot be drawn in the project's CRS</source>
+   <translation>Die Straßen lassen sich im KBS des Projekts nicht zeichnen</translation>
+  </message>
+  <message>
+   <source>The demand was placed on another network; choose its layer again</source>
+   <translation>Die Nachfrage wurde auf einem anderen Netz platziert; wählen Sie ihren Layer erneut</translation>
+  </message>
+  <message>
+   <source>Finding islands</source>
+   <translation>Inseln werden gesucht</translation>
+  </message>
+  <message>
+   <source>Finding near misses</source>
+   <translation>Knappe Lücken werden gesucht</translation>
+  </message>
+  <message>
+   <source>Finding crossings</source>
+   <translation>Kreuzungen werden gesucht</translation>
+  </message>
+  <message>
+   <source>Drawing the graph</source>
+   <translation>Graph wird gezeichnet</translation>
+  </message>
+  <message>
+   <source>{file} holds no roads</source>
+   <translation>{file} enthält keine Straßen</translation>
+  </message>
+  <message>
+   <source>{file} has coordinates that are not on Earth; check its CRS</source>
+   <translation>{file} hat Koordinaten, die nicht auf der Erde liegen; prüfen Sie das KBS</translation>
+  </message>
+  <message>
+   <source>{file} has a road that ends at a missing node</source>
+   <translation>{file} hat eine Straße, die an einem fehlenden Knoten endet</translation>
+  </message>
+  <message>
+   <source>{file} has a cost that is negative or not a number</source>
+   <translation>{file} hat Kosten, die negativ oder keine Zahl sind</translation>
+  </message>
+  <message>
+   <source>{file} has costs too large or too small to add up</source>
+   <translation>{file} hat Kosten, die zum Addieren zu groß oder zu klein sind</translation>
+  </message>
+  <message>
+   <source>{file} has a cost of {cost}, too large to add to the others exactly. Remove barred roads instead of giving them a huge cost</source>
+   <translation>{file} hat Kosten von {cost}, zu groß, um sie exakt zu den übrigen zu addieren. Entfernen Sie gesperrte Straßen, statt ihnen riesige Kosten zu geben</translation>
+  </message>
+  <message>
+   <source>A closure needs a longitude, a latitude and a bearing, not {value}</source>
+   <translation>Eine Sperrung braucht Länge, Breite und Richtungswinkel, nicht {value}</translation>
+  </message>
+  <message>
+   <source>Nodes must be whole numbers, not {value}</source>
+   <translation>Knoten müssen ganze Zahlen sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>There is no node {node}: nodes are 0 to {last}</source>
+   <translation>Es gibt keinen Knoten {node}: Die Knoten reichen von 0 bis {last}</translation>
+  </message>
+  <message>
+   <source>There is no oracle {name}; choose {choices}</source>
+   <translation>Es gibt kein Orakel {name}; wählen Sie {choices}</translation>
+  </message>
+  <message>
+   <source>Choosing portals</source>
+   <translation>Portale werden gewählt</translation>
+  </message>
+  <message>
+   <source>This oracle would hold over {count} million connections; choose a larger epsilon, a smaller network or the exact method</source>
+   <translation>Dieses Orakel hätte über {count} Millionen Verbindungen; wählen Sie ein größeres Epsilon, ein kleineres Netz oder die exakte Methode</translation>
+  </message>
+  <message>
+   <source>Finding separator paths</source>
+   <translation>Separatorpfade werden gesucht</translation>
+  </message>
+  <message>
+   <source>Epsilon must be a number above zero, not {value}</source>
+   <translation>Epsilon muss eine Zahl über null sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>This oracle takes every road of {network} as two-way at its lower cost, and ignores banned turns; the directed oracle obeys them</source>
+   <translation>Dieses Orakel nimmt jede Straße von {network} zu ihren geringeren Kosten in beide Richtungen und ignoriert Abbiegeverbote; das gerichtete Orakel beachtet sie</translation>
+  </message>
+  <message>
+   <source>{file} has a point ({x}, {y}) outside its CRS; check the CRS</source>
+   <translation>{file} hat einen Punkt ({x}, {y}) außerhalb seines KBS; prüfen Sie das KBS</translation>
+  </message>
+  <message>
+   <source>{file} has a latitude of {y} at longitude {x}: they seem swapped. Swap them, or name the x and y fields</source>
+   <translation>{file} hat die Breite {y} bei der Länge {x}: Sie scheinen vertauscht. Tauschen Sie sie oder nennen Sie das x- und das y-Feld</translation>
+  </message>
+  <message>
+   <source>{file} has a point ({x}, {y}) that is not in degrees; correct it or name the CRS, such as EPSG:32633</source>
+   <translation>{file} hat einen Punkt ({x}, {y}), der nicht in Grad angegeben ist; korrigieren Sie ihn oder nennen Sie das KBS, etwa EPSG:32633</translation>
+  </message>
+  <message>
+   <source>The CRS {crs} of {file} is unknown; write it like EPSG:32633</source>
+   <translation>Das KBS {crs} von {file} ist unbekannt; schreiben Sie es wie EPSG:32633</translation>
+  </message>
+  <message>
+   <source>The CRS {crs} of {file} is not tied to a map of the Earth</source>
+   <translation>Das KBS {crs} von {file} hat keinen Bezug zur Erde</translation>
+  </message>
+  <message>
+   <source>{file} has only its own weights, which are used in place of {cost}</source>
+   <translation>{file} hat nur seine eigenen Gewichte, die statt {cost} verwendet werden</translation>
+  </message>
+  <message>
+   <source>Reading coordinates</source>
+   <translation>Koordinaten werden gelesen</translation>
+  </message>
+  <message>
+   <source>Measuring roads</source>
+   <translation>Straßen werden vermessen</translation>
+  </message>
+  <message>
+   <source>{file}, line {line}: expected "{form}"</source>
+   <translation>{file}, Zeile {line}: erwartet wurde „{form}“</translation>
+  </message>
+  <message>
+   <source>{file} claims {nodes} nodes for only {arcs} arcs; correct its p line</source>
+   <translation>{file} gibt {nodes} Knoten bei nur {arcs} Bögen an; korrigieren Sie die p-Zeile</translation>
+  </message>
+  <message>
+   <source>{file}, line {line}: the weight is negative</source>
+   <translation>{file}, Zeile {line}: Das Gewicht ist negativ</translation>
+  </message>
+  <message>
+   <source>Reading roads</source>
+   <translation>Straßen werden gelesen</translation>
+  </message>
+  <message>
+   <source>{file} has {count} nodes, but its graph has {nodes}; they do not belong together</source>
+   <translation>{file} hat {count} Knoten, der Graph aber {nodes}; sie gehören nicht zusammen</translation>
+  </message>
+  <message>
+   <source>{file} has no place for node {node}</source>
+   <translation>{file} hat keine Position für Knoten {node}</translation>
+  </message>
+  <message>
+   <source>{file} is empty: it has no line "{form}"</source>
+   <translation>{file} ist leer: Es fehlt die Zeile „{form}“</translation>
+  </message>
+  <message>
+   <source>{file}, line {line}: more entries than the {promised} that its p line promises</source>
+   <translation>{file}, Zeile {line}: mehr Einträge als die {promised}, die die p-Zeile ankündigt</translation>
+  </message>
+  <message>
+   <source>{file} is cut short: it has {count} of the {promised} entries that it promises</source>
+   <translation>{file} ist unvollständig: Es hat {count} der {promised} angekündigten Einträge</translation>
+  </message>
+  <message>
+   <source>{file}, line {line}: there is no node {node}; nodes are 1 to {last}</source>
+   <translation>{file}, Zeile {line}: Es gibt keinen Knoten {node}; die Knoten reichen von 1 bis {last}</translation>
+  </message>
+  <message>
+   <source>{file} has the fields {fields}; name one of them exactly</source>
+   <translation>{file} hat die Felder {fields}; nennen Sie eines davon genau</translation>
+  </message>
+  <message>
+   <source>{file} has no field {field}; its fields are: {fields}</source>
+   <translation>{file} hat kein Feld {field}; vorhanden sind: {fields}</translation>
+  </message>
+  <message>
+   <source>{file}, row {row}: {field} is "{value}", which is not a number</source>
+   <translation>{file}, Zeile {row}: {field} ist „{value}“, also keine Zahl</translation>
+  </message>
+  <message>
+   <source>{file}, row {row}: {field} is {value}, but cannot be negative</source>
+   <translation>{file}, Zeile {row}: {field} ist {value}, darf aber nicht negativ sein</translation>
+  </message>
+  <message>
+   <source>{file}, row {row}: {field} is "{value}", which may be thousands or decimals. Write it without a thousands separator, and with the file's own decimal mark</source>
+   <translation>{file}, Zeile {row}: {field} ist „{value}“, was Tausender oder Nachkommastellen meinen kann. Schreiben Sie es ohne Tausendertrennzeichen und mit dem Dezimalzeichen der Datei</translation>
+  </message>
+  <message>
+   <source>Reading the file</source>
+   <translation>Datei wird gelesen</translation>
+  </message>
+  <message>
+   <source>{file} is cut short, damaged or not GraphML ({cause})</source>
+   <translation>{file} ist unvollständig, beschädigt oder kein GraphML ({cause})</translation>
+  </message>
+  <message>
+   <source>{file} is not GraphML as osmnx saves it ({cause}); write it with osmnx.save_graphml</source>
+   <translation>{file} ist kein GraphML, wie osmnx es speichert ({cause}); schreiben Sie es mit osmnx.save_graphml</translation>
+  </message>
+  <message>
+   <source>{file} gives no x and y for node {node}</source>
+   <translation>{file} nennt kein x und y für Knoten {node}</translation>
+  </message>
+  <message>
+   <source>{file} names no CRS; give one, such as EPSG:4326</source>
+   <translation>{file} nennt kein KBS; geben Sie eines an, etwa EPSG:4326</translation>
+  </message>
+  <message>
+   <source>{file} has the unknown CRS {crs}</source>
+   <translation>{file} hat das unbekannte KBS {crs}</translation>
+  </message>
+  <message>
+   <source>{file}: the edge from {tail} to {head} needs one number of 0 or more in {field}, not {value}. Its fields are {fields}</source>
+   <translation>{file}: Die Kante von {tail} nach {head} braucht in {field} eine Zahl ab 0, nicht {value}. Ihre Felder sind {fields}</translation>
+  </message>
+  <message>
+   <source>A tolerance of {tolerance} metres would join most lines of {file} to many others; use a smaller one</source>
+   <translation>Eine Toleranz von {tolerance} Metern würde die meisten Linien aus {file} mit vielen anderen verbinden; wählen Sie eine kleinere</translation>
+  </message>
+  <message>
+   <source>{file} has {count} nodes, and the limit is {limit}; use a smaller area</source>
+   <translation>{file} hat {count} Knoten; die Grenze liegt bei {limit}. Nehmen Sie ein kleineres Gebiet</translation>
+  </message>
+  <message>
+   <source>{file} has {count} edges, and the limit is {limit}; use a smaller area</source>
+   <translation>{file} hat {count} Kanten; die Grenze liegt bei {limit}. Nehmen Sie ein kleineres Gebiet</translation>
+  </message>
+  <message>
+   <source>{file} holds more than the limit of {limit} bytes; use a smaller area</source>
+   <translation>{file} enthält mehr als die Grenze von {limit} Bytes; nehmen Sie ein kleineres Gebiet</translation>
+  </message>
+  <message>
+   <source>{file} is cut short; copy or download it again</source>
+   <translation>{file} ist unvollständig; kopieren Sie es erneut oder laden Sie es neu herunter</translation>
+  </message>
+  <message>
+   <source>Cannot read {file}: {cause}</source>
+   <translation>{file} lässt sich nicht lesen: {cause}</translation>
+  </message>
+  <message>
+   <source>{file}: lines whose {field} is {values} got the default direction. Name the values for forward and backward</source>
+   <translation>{file}: Linien, deren {field} {values} ist, erhielten die Standardrichtung. Nennen Sie die Werte für vorwärts und rückwärts</translation>
+  </message>
+  <message>
+   <source>Finding junctions</source>
+   <translation>Knoten werden gesucht</translation>
+  </message>
+  <message>
+   <source>Joining crossings</source>
+   <translation>Kreuzungen werden verbunden</translation>
+  </message>
+  <message>
+   <source>Closing gaps</source>
+   <translation>Lücken werden geschlossen</translation>
+  </message>
+  <message>
+   <source>{file} holds no roads: it has no lines</source>
+   <translation>{file} enthält keine Straßen: Es hat keine Linien</translation>
+  </message>
+  <message>
+   <source>{file}, row {row}: {field} is blank. Fill it in, or filter out that line</source>
+   <translation>{file}, Zeile {row}: {field} ist leer. Füllen Sie es aus oder filtern Sie diese Linie heraus</translation>
+  </message>
+  <message>
+   <source>{file}: skipped {count} features that are no lines, or have no length</source>
+   <translation>{file}: {count} Objekte übersprungen, die keine Linien sind oder keine Länge haben</translation>
+  </message>
+  <message>
+   <source>{file}: {count} lines have no usable {field}, and got the default of {speed} km/h</source>
+   <translation>{file}: {count} Linien haben keinen brauchbaren Wert in {field} und erhielten die Vorgabe von {speed} km/h</translation>
+  </message>
+  <message>
+   <source>{file} needs about {needed} GB of memory or more, and the limit is {limit} GB; use a smaller area, or allow more with the environment variable ROADSHED_MEMORY_GB</source>
+   <translation>{file} braucht etwa {needed} GB Speicher oder mehr; die Grenze liegt bei {limit} GB. Nehmen Sie ein kleineres Gebiet oder erlauben Sie mehr mit der Umgebungsvariablen ROADSHED_MEMORY_GB</translation>
+  </message>
+  <message>
+   <source>ROADSHED_MEMORY_GB must be a number above 0, not {value}</source>
+   <translation>ROADSHED_MEMORY_GB muss eine Zahl über 0 sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>{file} is not a text file of short lines</source>
+   <translation>{file} ist keine Textdatei mit kurzen Zeilen</translation>
+  </message>
+  <message>
+   <source>The default speed must be above 0 km/h, not {value}</source>
+   <translation>Die Standardgeschwindigkeit muss über 0 km/h liegen, nicht bei {value}</translation>
+  </message>
+  <message>
+   <source>The tolerance must be from 0 to {limit} metres, not {value}</source>
+   <translation>Die Toleranz muss zwischen 0 und {limit} Metern liegen, nicht bei {value}</translation>
+  </message>
+  <message>
+   <source>Values for forward, backward or both need a direction field</source>
+   <translation>Werte für vorwärts, rückwärts oder beide brauchen ein Richtungsfeld</translation>
+  </message>
+  <message>
+   <source>The value {value} is given for two directions</source>
+   <translation>Der Wert {value} ist für zwei Richtungen angegeben</translation>
+  </message>
+  <message>
+   <source>Name both the x field and the y field, or neither</source>
+   <translation>Nennen Sie das x- und das y-Feld, oder keines von beiden</translation>
+  </message>
+  <message>
+   <source>There is no encoding named {name}</source>
+   <translation>Es gibt keine Kodierung namens {name}</translation>
+  </message>
+  <message>
+   <source>The option {option} cannot be {value}</source>
+   <translation>Die Option {option} kann nicht {value} sein</translation>
+  </message>
+  <message>
+   <source>Give one area to download: a place name, a box or a polygon</source>
+   <translation>Geben Sie ein Gebiet zum Herunterladen an: einen Ortsnamen, ein Rechteck oder ein Polygon</translation>
+  </message>
+  <message>
+   <source>A box is four numbers: west, south, east, north</source>
+   <translation>Ein Rechteck besteht aus vier Zahlen: West, Süd, Ost, Nord</translation>
+  </message>
+  <message>
+   <source>The box is empty; give it as west, south, east, north</source>
+   <translation>Das Rechteck ist leer; geben Sie es als West, Süd, Ost, Nord an</translation>
+  </message>
+  <message>
+   <source>The area is not a polygon in WKT: {cause}</source>
+   <translation>Das Gebiet ist kein Polygon in WKT: {cause}</translation>
+  </message>
+  <message>
+   <source>The area must be a polygon that encloses some ground</source>
+   <translation>Das Gebiet muss ein Polygon sein, das eine Fläche umschließt</translation>
+  </message>
+  <message>
+   <source>The area must be in degrees of longitude and latitude (EPSG:4326)</source>
+   <translation>Das Gebiet muss in Längen- und Breitengraden vorliegen (EPSG:4326)</translation>
+  </message>
+  <message>
+   <source>The area needs {count} requests, and the limit is {limit}; choose a smaller area or open a .pbf extract</source>
+   <translation>Das Gebiet braucht {count} Anfragen; die Grenze liegt bei {limit}. Wählen Sie ein kleineres Gebiet oder öffnen Sie einen .pbf-Auszug</translation>
+  </message>
+  <message>
+   <source>{file} is OpenStreetMap data, whose cost is length or time, not {cost}</source>
+   <translation>{file} enthält OpenStreetMap-Daten, deren Kosten Länge oder Zeit sind, nicht {cost}</translation>
+  </message>
+  <message>
+   <source>{file} holds roads but not their nodes; export both</source>
+   <translation>{file} enthält Straßen, aber nicht ihre Knoten; exportieren Sie beides</translation>
+  </message>
+  <message>
+   <source>{file} holds no roads for the profile {profile}</source>
+   <translation>{file} enthält keine Straßen für das Profil {profile}</translation>
+  </message>
+  <message>
+   <source>{file} holds changes or history, not a map; use an ordinary extract</source>
+   <translation>{file} enthält Änderungen oder Versionsgeschichte, keine Karte; verwenden Sie einen gewöhnlichen Auszug</translation>
+  </message>
+  <message>
+   <source>{file} puts node {node} at no place on Earth</source>
+   <translation>{file} setzt Knoten {node} an keinen Ort der Erde</translation>
+  </message>
+  <message>
+   <source>{file} is cut short, damaged or not OpenStreetMap data ({cause}); download or export it again</source>
+   <translation>{file} ist unvollständig, beschädigt oder enthält keine OpenStreetMap-Daten ({cause}); laden Sie es neu herunter oder exportieren Sie es erneut</translation>
+  </message>
+  <message>
+   <source>{file} is not valid JSON: {cause}</source>
+   <translation>{file} ist kein gültiges JSON: {cause}</translation>
+  </message>
+  <message>
+   <source>{file} is not a travel profile: it needs version and speeds</source>
+   <translation>{file} ist kein Reiseprofil: Es braucht version und speeds</translation>
+  </message>
+  <message>
+   <source>{file} is a profile of version {version}, which this Roadshed cannot read</source>
+   <translation>{file} ist ein Profil der Version {version}, die dieses Roadshed nicht lesen kann</translation>
+  </message>
+  <message>
+   <source>{file} has the unknown key {key}</source>
+   <translation>{file} hat den unbekannten Schlüssel {key}</translation>
+  </message>
+  <message>
+   <source>{file} has an unusable value under {key}; compare it with a built-in profile. Speeds are numbers from 0.1 to 1000</source>
+   <translation>{file} hat unter {key} einen unbrauchbaren Wert; vergleichen Sie mit einem eingebauten Profil. Geschwindigkeiten sind Zahlen von 0.1 bis 1000</translation>
+  </message>
+  <message>
+   <source>{place} is a point or a line in OpenStreetMap, not an area; download a map extent instead</source>
+   <translation>{place} ist in OpenStreetMap ein Punkt oder eine Linie, keine Fläche; laden Sie stattdessen einen Kartenausschnitt herunter</translation>
+  </message>
+  <message>
+   <source>No place named {place} was found; check the spelling or add the country</source>
+   <translation>Kein Ort namens {place} gefunden; prüfen Sie die Schreibweise oder ergänzen Sie das Land</translation>
+  </message>
+  <message>
+   <source>{server} could not finish ({remark}); try a smaller area, or again later</source>
+   <translation>{server} wurde nicht fertig ({remark}); versuchen Sie ein kleineres Gebiet oder später noch einmal</translation>
+  </message>
+  <message>
+   <source>Waiting for the server</source>
+   <translation>Warten auf den Server</translation>
+  </message>
+  <message>
+   <source>Downloading</source>
+   <translation>Download läuft</translation>
+  </message>
+  <message>
+   <source>Cannot download from {server} ({cause}); check the connection, the proxy and the server's address, or try again later</source>
+   <translation>Der Download von {server} schlug fehl ({cause}); prüfen Sie Verbindung, Proxy und Serveradresse, oder versuchen Sie es später erneut</translation>
+  </message>
+  <message>
+   <source>{server} did not answer with OpenStreetMap data; check the server's address and the proxy</source>
+   <translation>{server} antwortete nicht mit OpenStreetMap-Daten; prüfen Sie Serveradresse und Proxy</translation>
+  </message>
+  <message>
+   <source>The server address {url} must start with https:// or http://</source>
+   <translation>Die Serveradresse {url} muss mit https:// oder http:// beginnen</translation>
+  </message>
+  <message>
+   <source>{file} is not an OpenStreetMap file in XML or PBF</source>
+   <translation>{file} ist keine OpenStreetMap-Datei in XML oder PBF</translation>
+  </message>
+  <message>
+   <source>{file} is incomplete, as Overpass reported: {remark}</source>
+   <translation>{file} ist laut Overpass unvollständig: {remark}</translation>
+  </message>
+  <message>
+   <source>{file} is neither PBF nor XML in {encoding}; if it is OpenStreetMap XML, save it as UTF-8</source>
+   <translation>{file} ist weder PBF noch XML in {encoding}; falls es OpenStreetMap-XML ist, speichern Sie es als UTF-8</translation>
+  </message>
+  <message>
+   <source>{file} has no columns lon and lat, x and y, or node; name the x and y fields among: {fields}</source>
+   <translation>{file} hat keine Spalten lon und lat, x und y, oder node; nennen Sie das x- und das y-Feld aus: {fields}</translation>
+  </message>
+  <message>
+   <source>{file} has several coordinate columns; name the x and y fields among: {fields}</source>
+   <translation>{file} hat mehrere Koordinatenspalten; nennen Sie das x- und das y-Feld aus: {fields}</translation>
+  </message>
+  <message>
+   <source>{file}, row {row}: {field} is "{value}", which is not a geometry in WKT</source>
+   <translation>{file}, Zeile {row}: {field} ist „{value}“, also keine Geometrie in WKT</translation>
+  </message>
+  <message>
+   <source>{file}, row {row}: {field} is blank. Fill it in, or name another id field</source>
+   <translation>{file}, Zeile {row}: {field} ist leer. Füllen Sie es aus oder nennen Sie ein anderes ID-Feld</translation>
+  </message>
+  <message>
+   <source>{file} has duplicate values of {field}: {ids}. Make them unique, or name another id field</source>
+   <translation>{file} hat doppelte Werte in {field}: {ids}. Machen Sie sie eindeutig oder nennen Sie ein anderes ID-Feld</translation>
+  </message>
+  <message>
+   <source>The sample town needs 1 node or more, not {value}</source>
+   <translation>Die Beispielstadt braucht mindestens 1 Knoten, nicht {value}</translation>
+  </message>
+  <message>
+   <source>A seed is a whole number from 0 up, not {value}</source>
+   <translation>Ein Startwert ist eine ganze Zahl ab 0, nicht {value}</translation>
+  </message>
+  <message>
+   <source>The sample town has no cost {cost}: use length or time</source>
+   <translation>Die Beispielstadt hat keine Kosten {cost}: Verwenden Sie length oder time</translation>
+  </message>
+  <message>
+   <source>{file} is not a text file</source>
+   <translation>{file} ist keine Textdatei</translation>
+  </message>
+  <message>
+   <source>Cannot read {file} as a workbook: {cause}</source>
+   <translation>{file} lässt sich nicht als Arbeitsmappe lesen: {cause}</translation>
+  </message>
+  <message>
+   <source>{file} has several layers; name one of {layers}</source>
+   <translation>{file} hat mehrere Layer; nennen Sie einen von {layers}</translation>
+  </message>
+  <message>
+   <source>{file}, row {row}: a quote is never closed</source>
+   <translation>{file}, Zeile {row}: Ein Anführungszeichen wird nie geschlossen</translation>
+  </message>
+  <message>
+   <source>{file} has no layer {layer}; its layers are: {layers}</source>
+   <translation>{file} hat keinen Layer {layer}; vorhanden sind: {layers}</translation>
+  </message>
+  <message>
+   <source>{file} is empty</source>
+   <translation>{file} ist leer</translation>
+  </message>
+  <message>
+   <source>{file}, row {row}: {count} values for {columns} columns. Name every column, and put quotes round values that hold the separator</source>
+   <translation>{file}, Zeile {row}: {count} Werte für {columns} Spalten. Benennen Sie jede Spalte und setzen Sie Werte, die das Trennzeichen enthalten, in Anführungszeichen</translation>
+  </message>
+  <message>
+   <source>{file} has two columns named {field}; the later one is read as {other}</source>
+   <translation>{file} hat zwei Spalten namens {field}; die spätere wird als {other} gelesen</translation>
+  </message>
+  <message>
+   <source>{file} holds only coordinates; open the .gr file beside it</source>
+   <translation>{file} enthält nur Koordinaten; öffnen Sie die .gr-Datei daneben</translation>
+  </message>
+  <message>
+   <source>{file} is no sample town; write sample or sample:5000</source>
+   <translation>{file} ist keine Beispielstadt; schreiben Sie sample oder sample:5000</translation>
+  </message>
+  <message>
+   <source>{file}: {count} edges have no usable speed limit, and take {speed} km/h</source>
+   <translation>{file}: {count} Kanten haben kein brauchbares Tempolimit und erhalten {speed} km/h</translation>
+  </message>
+  <message>
+   <source>{file}: {count} edges have no usable speed limit, and take that of their road class</source>
+   <translation>{file}: {count} Kanten haben kein brauchbares Tempolimit und erhalten das ihrer Straßenklasse</translation>
+  </message>
+  <message>
+   <source>{file} is not valid {encoding} text; name its encoding, or save it as UTF-8</source>
+   <translation>{file} ist kein gültiger Text in {encoding}; nennen Sie die Kodierung oder speichern Sie es als UTF-8</translation>
+  </message>
+  <message>
+   <source>{file} is UTF-8 text only up to line {line}; retype that line, or name its encoding</source>
+   <translation>{file} ist nur bis Zeile {line} UTF-8-Text; geben Sie diese Zeile neu ein oder nennen Sie die Kodierung</translation>
+  </message>
+  <message>
+   <source>{file} is not UTF-8 text; name its encoding, such as cp1250, or save it as UTF-8</source>
+   <translation>{file} ist kein UTF-8-Text; nennen Sie die Kodierung, etwa cp1250, oder speichern Sie es als UTF-8</translation>
+  </message>
+  <message>
+   <source>{file} is not UTF-8, and was read as Windows-1252. If "{text}" on line {line} is wrong, name its encoding</source>
+   <translation>{file} ist kein UTF-8 und wurde als Windows-1252 gelesen. Falls „{text}“ in Zeile {line} falsch ist, nennen Sie die Kodierung</translation>
+  </message>
+  <message>
+   <source>{file} has only the costs length and time, not {cost}</source>
+   <translation>{file} hat nur die Kosten length und time, nicht {cost}</translation>
+  </message>
+  <message>
+   <source>{file}, line {line}: more edges than the file promises</source>
+   <translation>{file}, Zeile {line}: mehr Kanten, als die Datei ankündigt</translation>
+  </message>
+  <message>
+   <source>{file} lists node {node} twice</source>
+   <translation>{file} nennt Knoten {node} doppelt</translation>
+  </message>
+  <message>
+   <source>{file}, line {line}: there is no node {node}</source>
+   <translation>{file}, Zeile {line}: Es gibt keinen Knoten {node}</translation>
+  </message>
+  <message>
+   <source>{file} names no CRS, and was read as degrees (WGS 84)</source>
+   <translation>{file} nennt kein KBS und wurde in Grad gelesen (WGS 84)</translation>
+  </message>
+  <message>
+   <source>{file} is damaged, or not in a format that Roadshed reads</source>
+   <translation>{file} ist beschädigt oder in keinem Format, das Roadshed liest</translation>
+  </message>
+  <message>
+   <source>{file}, row {row}: not valid GeoJSON; check the feature's type and coordinates</source>
+   <translation>{file}, Zeile {row}: kein gültiges GeoJSON; prüfen Sie Typ und Koordinaten des Objekts</translation>
+  </message>
+  <message>
+   <source>A separating circle needs at least one point, with a finite x and y</source>
+   <translation>Ein trennender Kreis braucht mindestens einen Punkt mit endlichem x und y</translation>
+  </message>
+  <message>
+   <source>Finding separators</source>
+   <translation>Separatoren werden gesucht</translation>
+  </message>
+  <message>
+   <source>The metis separators need the package pymetis; use flow instead</source>
+   <translation>Die metis-Separatoren brauchen das Paket pymetis; verwenden Sie stattdessen flow</translation>
+  </message>
+  <message>
+   <source>There is no separator strategy {name}; choose auto, {choices}</source>
+   <translation>Es gibt keine Separatorstrategie {name}; wählen Sie auto, {choices}</translation>
+  </message>
+  <message>
+   <source>Replaying incidents</source>
+   <translation>Einsätze werden simuliert</translation>
+  </message>
+  <message>
+   <source>The regions are too intricate to draw exactly: some roads stray outside their own</source>
+   <translation>Die Gebiete sind zu verwickelt, um sie exakt zu zeichnen: Manche Straßen verlassen ihr eigenes</translation>
+  </message>
+  <message>
+   <source>The direction must be to-site or from-site, not {value}</source>
+   <translation>Die Richtung muss to-site oder from-site sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>There is already a site {key}</source>
+   <translation>Es gibt schon einen Standort {key}</translation>
+  </message>
+  <message>
+   <source>There is no site {key}</source>
+   <translation>Es gibt keinen Standort {key}</translation>
+  </message>
+  <message>
+   <source>{spot} is not on the network</source>
+   <translation>{spot} liegt nicht im Netz</translation>
+  </message>
+  <message>
+   <source>The delay of site {key} must be zero or more, not {value}</source>
+   <translation>Der Verzug von Standort {key} muss mindestens null sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>{file} is not a Roadshed network file</source>
+   <translation>{file} ist keine Roadshed-Netzdatei</translation>
+  </message>
+  <message>
+   <source>{file} is cut short; copy or build it again</source>
+   <translation>{file} ist unvollständig; kopieren Sie es erneut oder bauen Sie es neu auf</translation>
+  </message>
+  <message>
+   <source>{file} has format version {version}; update Roadshed to open it</source>
+   <translation>{file} hat die Formatversion {version}; aktualisieren Sie Roadshed, um es zu öffnen</translation>
+  </message>
+  <message>
+   <source>{file} is damaged; copy or build it again</source>
+   <translation>{file} ist beschädigt; kopieren Sie es erneut oder bauen Sie es neu auf</translation>
+  </message>
+  <message>
+   <source>{file} was built for another network; build it again</source>
+   <translation>{file} wurde für ein anderes Netz aufgebaut; bauen Sie es neu auf</translation>
+  </message>
+  <message>
+   <source>An index with closed roads cannot be saved; save the original</source>
+   <translation>Ein Index mit gesperrten Straßen lässt sich nicht speichern; speichern Sie das Original</translation>
+  </message>
+  <message>
+   <source>There is no option {option}</source>
+   <translation>Es gibt keine Option {option}</translation>
+  </message>
+  <message>
+   <source>Closures that lie on no road of this network close nothing: {count}</source>
+   <translation>Sperrungen auf keiner Straße dieses Netzes sperren nichts: {count}</translation>
+  </message>
+  <message>
+   <source>{file} was not built with {option} {value}; build it again from its source</source>
+   <translation>{file} wurde nicht mit {option} {value} aufgebaut; bauen Sie es aus seiner Quelle neu auf</translation>
+  </message>
+  <message>
+   <source>While writing {file}: {cause}</source>
+   <translation>Beim Schreiben von {file}: {cause}</translation>
+  </message>
+  <message>
+   <source>Cannot write {file}: the table or one of its cells is too large for Excel. Use .csv, .gpkg or .parquet</source>
+   <translation>{file} lässt sich nicht schreiben: Die Tabelle oder eine ihrer Zellen ist für Excel zu groß. Verwenden Sie .csv, .gpkg oder .parquet</translation>
+  </message>
+  <message>
+   <source>Cannot write {file}: its name must end in {suffixes}</source>
+   <translation>{file} lässt sich nicht schreiben: Der Name muss auf {suffixes} enden</translation>
+  </message>
+  <message>
+   <source>Cannot write {file}: its folder is read-only</source>
+   <translation>{file} lässt sich nicht schreiben: Der Ordner ist schreibgeschützt</translation>
+  </message>
+  <message>
+   <source>Cannot write {file}: it needs layers with distinct names</source>
+   <translation>{file} lässt sich nicht schreiben: Es braucht Layer mit verschiedenen Namen</translation>
+  </message>
+  <message>
+   <source>Cannot write {file}: there is no table</source>
+   <translation>{file} lässt sich nicht schreiben: Es gibt keine Tabelle</translation>
+  </message>
+  <message>
+   <source>Compiling the engine</source>
+   <translation>Engine wird kompiliert</translation>
+  </message>
+  <message>
+   <source>The engine ran out of memory</source>
+   <translation>Der Engine ist der Speicher ausgegangen</translation>
+  </message>
+  <message>
+   <source>The engine failed: {cause}</source>
+   <translation>Die Engine ist fehlgeschlagen: {cause}</translation>
+  </message>
+ </context>
+</TS>
