@@ -22,7 +22,7 @@ class DownloadDialog(FormDialog):
     def __init__(self, parent: QWidget, screen: Screen) -> None:
         super().__init__(parent, tr("Download from OpenStreetMap"))
         self._box = _shown_box(screen)
-        self.by_place = QRadioButton(tr("Place"), checked=True)
+        self.by_place = QRadioButton(tr("Place name"), checked=True)
         self.by_extent = QRadioButton(tr("Map extent"), enabled=self._box is not None)
         self.place = QLineEdit(placeholderText=tr("Such as Gozo, Malta"))
         self.polygons = LayerChoice(LayerFilter.PolygonLayer)
