@@ -8,9 +8,6 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 #: The news feed and the update checks would use the internet unasked.
 _SETTINGS = """\
-[PythonPlugins]
-roadshed={enabled}
-
 [qgis]
 checkVersion=false
 
@@ -24,6 +21,8 @@ plugin_installer\\checkOnStart=false
 [plugin-manager]
 automatically-check-for-updates=false
 """
+#: A bare profile must not name the plugin: QGIS's installer does not start one that is set to off.
+_ENABLED = "\n[PythonPlugins]\nroadshed=true\n"
 
 
 def make_profile(folder: Path, *, with_plugin: bool = True) -> Path:
@@ -37,7 +36,7 @@ def make_profile(folder: Path, *, with_plugin: bool = True) -> Path:
     (profile / "QGIS").mkdir(exist_ok=True)
     for name in ("QGIS3.ini", "QGIS4.ini"):
         if not (settings := profile / "QGIS" / name).exists():
-            settings.write_text(_SETTINGS.format(enabled=str(with_plugin).lower()))
+            settings.write_text(_SETTINGS + _ENABLED * with_plugin)
     return profile
 
 
