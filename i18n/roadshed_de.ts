@@ -380,8 +380,8 @@
    <translation>Von OpenStreetMap herunterladen</translation>
   </message>
   <message>
-   <source>Place</source>
-   <translation>Ort</translation>
+   <source>Place name</source>
+   <translation>Ortsname</translation>
   </message>
   <message>
    <source>Map extent</source>
@@ -474,6 +474,14 @@
   <message>
    <source>Zoom to the next finding</source>
    <translation>Zum nächsten Befund zoomen</translation>
+  </message>
+  <message>
+   <source>Previous</source>
+   <translation>Zurück</translation>
+  </message>
+  <message>
+   <source>Next</source>
+   <translation>Weiter</translation>
   </message>
   <message>
    <source>Diagnosis</source>
@@ -924,6 +932,10 @@
    <translation>Die Anzahl der zu setzenden Zentren</translation>
   </message>
   <message>
+   <source>Place</source>
+   <translation>Ort</translation>
+  </message>
+  <message>
    <source>Place this many centres, as sites labelled district, and balance around them</source>
    <translation>So viele Zentren als Standorte der Kategorie district setzen und um sie herum ausgleichen</translation>
   </message>
@@ -1036,8 +1048,16 @@
    <translation>Layer…</translation>
   </message>
   <message>
+   <source>Write the plan to a GeoPackage, and add it to the project</source>
+   <translation>Den Plan in ein GeoPackage schreiben und zum Projekt hinzufügen</translation>
+  </message>
+  <message>
    <source>Block equivalency…</source>
    <translation>Zuordnungsdatei…</translation>
+  </message>
+  <message>
+   <source>Write a table of each unit and its district</source>
+   <translation>Eine Tabelle aller Einheiten mit ihrem Bezirk schreiben</translation>
   </message>
   <message>
    <source>CSV (*.csv)</source>
@@ -1046,6 +1066,10 @@
   <message>
    <source>Report…</source>
    <translation>Bericht…</translation>
+  </message>
+  <message>
+   <source>Write the plan's figures as a web page</source>
+   <translation>Die Kennzahlen des Plans als Webseite schreiben</translation>
   </message>
   <message>
    <source>HTML (*.html)</source>
@@ -1506,6 +1530,10 @@
   <message>
    <source>Amenities in the network</source>
    <translation>Einrichtungen im Netz</translation>
+  </message>
+  <message>
+   <source>Add these amenities as sites</source>
+   <translation>Diese Einrichtungen als Standorte hinzufügen</translation>
   </message>
   <message>
    <source>Load sites from a layer</source>

@@ -74,6 +74,7 @@ class Workspace(QObject):
         self._late = QTimer(self, singleShot=True, interval=_LATE)
         self._late.timeout.connect(self.markers.update)
 
+        self.rested.connect(self._colour_new_sites)
         self.live.stopped.connect(self._on_stopped)
         self.live.failed.connect(self._on_failed)
         self.document.sites.changed.connect(self.refresh)
@@ -225,6 +226,19 @@ class Workspace(QObject):
             self.painted.emit(frame)
 
         self.live.request(make, show, key="frame")
+
+    def _colour_new_sites(self) -> None:
+        """Colour the sites that no frame has, as under a shading that is not by site."""
+        label, colours = self.document.settings.label, self.document.shown_colours()
+
+        def take(new: dict[str, int]) -> None:
+            colours.update({**new, **colours})
+            self.markers.update()
+
+        shown = (site for site in self.document.sites if site.on and label in (None, site.label))
+        if any(site.id not in colours for site in shown):
+            args = {"label": label, "colours": dict(colours)}
+            self.ask("live.drawing.site_colours", args, take, key="site colours")
 
     def _site_shading(self) -> dict[str, Any]:
         settings = self.document.settings

@@ -57,6 +57,12 @@ def costs(
     }
 
 
+def site_colours(*, session: Session, label: str | None, colours: dict[str, int]) -> dict[str, int]:
+    """Return colours for the sites that ``colours`` lacks, while the map shows something else."""
+    changed = _site_colours(session, session.sites.territory(label), label, colours)[1]
+    return {key: colour for key, colour in changed.items() if key not in colours}
+
+
 def owners_in(session: Session, raster: Raster, territory: Territory, limit: float | None) -> Map:
     """Return the nearest site of each sample; beyond ``limit`` there is none."""
     found = territory.at(raster.ends(leaving=territory.roadside.inbound))

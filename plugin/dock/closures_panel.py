@@ -26,6 +26,7 @@ class ClosuresPanel(Panel):
             tr("Click a road to close it to through traffic, and again to reopen it"),
             self.tool,
         )
+        self.require(self.edit, lambda: self.needs_network() or unreadable(self.document, CLOSURES))
         self.reopen = self.action(
             "mActionDeleteSelected",
             tr("Reopen all"),
@@ -47,7 +48,6 @@ class ClosuresPanel(Panel):
         if self._lost:
             lines.append(tr("Closures on no road of this network: {count}", count=self._lost))
         problem = unreadable(self.document, CLOSURES)
-        self.edit.setEnabled(self.edit.isEnabled() and not problem)
         self.summary.setText(problem or "\n".join(lines))
 
     def _follow(self, name: str) -> None:

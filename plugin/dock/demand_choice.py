@@ -143,7 +143,6 @@ class DemandChoice(QObject):
             self.weight.setLayer(layer)
         self.layer.setLayer(layer)
         self.weight.setField(self._weight() or "")
-        self.weight.setEnabled(layer is not None)
         self.changed.emit()
 
     def _watch(self, layer: QgsVectorLayer | None) -> None:

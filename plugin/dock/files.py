@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from pathlib import Path
 
+from qgis import utils
 from qgis.core import QgsProject, QgsSettings, QgsVectorLayer
 from qgis.PyQt.QtWidgets import QFileDialog, QWidget
 
@@ -49,6 +50,10 @@ def layers_from(path: str) -> list[str]:
 def add_layers(path: str, names: Iterable[str], credit: str) -> list[QgsVectorLayer]:
     """Add layers of a GeoPackage, with their stored styles, as a group; the last is on top."""
     project, layers = QgsProject.instance(), []
+    # QGIS would give the project its first layer's CRS, and zoom to that layer.
+    bridge = utils.iface.layerTreeCanvasBridge()
+    was_on = bridge.autoSetupOnFirstLayer()
+    bridge.setAutoSetupOnFirstLayer(False)
     group = project.layerTreeRoot().insertGroup(0, Path(path).stem)
     for name in names:
         layer = QgsVectorLayer(f"{path}|layername={name}", name, "ogr")
@@ -58,4 +63,6 @@ def add_layers(path: str, names: Iterable[str], credit: str) -> list[QgsVectorLa
         project.addMapLayer(layer, False)
         group.insertLayer(0, layer).setExpanded(False)
         layers.append(layer)
+    bridge.setCanvasLayers()
+    bridge.setAutoSetupOnFirstLayer(was_on)
     return layers

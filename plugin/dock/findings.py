@@ -30,13 +30,7 @@ def add_scratch_layer(
     credit = workspace.network["credit"]
 
     def written(result: dict[str, Any]) -> None:
-        # QGIS would give the project its first layer's CRS, and zoom to that layer.
-        bridge = workspace.iface.layerTreeCanvasBridge()
-        was_on = bridge.autoSetupOnFirstLayer()
-        bridge.setAutoSetupOnFirstLayer(False)
         [layer] = add_layers(path, result["layers"], credit)
-        bridge.setCanvasLayers()
-        bridge.setAutoSetupOnFirstLayer(was_on)
         QgsProject.instance().layerTreeRoot().findLayer(layer).setExpanded(True)
         if then:
             then(layer, result)
@@ -51,8 +45,10 @@ class Findings(QWidget):
         super().__init__(visible=False)
         self._workspace, self._layer_id, self._count = panel.workspace, "", 0
         back, on = tr("Zoom to the previous finding"), tr("Zoom to the next finding")
-        self.previous = panel.action("mActionArrowLeft", back, back, lambda: self._step(-1))
-        self.next = panel.action("mActionArrowRight", on, on, lambda: self._step(1))
+        self.previous = panel.action(
+            "mActionArrowLeft", tr("Previous"), back, lambda: self._step(-1)
+        )
+        self.next = panel.action("mActionArrowRight", tr("Next"), on, lambda: self._step(1))
         self.ring = self._workspace.own(Sketch(self._workspace.screen))
         self.text = plain_label()
         arrows = (button(action, with_text=False) for action in (self.previous, self.next))

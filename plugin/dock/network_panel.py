@@ -265,7 +265,7 @@ def _with_menu(widget: QToolButton, menu: QMenu) -> QToolButton:
 
 def amenity_sites(workspace: Workspace, label: str | None = None) -> list[Site]:
     """Return the sites that came with the network, of one label or of all."""
-    amenities = [row for row in workspace.network["amenities"] if label in (None, row[2])]
+    amenities = [row for row in workspace.network.get("amenities", []) if label in (None, row[2])]
     return [
         Site(key, name or f"{own} {place}", own, lon, lat)
         for place, (key, name, own, lon, lat) in enumerate(amenities, 1)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 from qgis.PyQt.QtCore import QSignalBlocker
@@ -169,25 +170,29 @@ class PlanPanel(DistrictPanel):
             self._ask_to_load,
             self._needs_centres,
         )
-        self.exports = QMenu(self)
-        for text, kind, name, filters in (
+        self.exports = QMenu(self, toolTipsVisible=True)
+        for icon_name, text, tip, *asked in (
             (
+                "mIconPolygonLayer",
                 tr("Layers\N{HORIZONTAL ELLIPSIS}"),
-                "output",
-                "districts.gpkg",
-                tr("GeoPackage (*.gpkg)"),
+                tr("Write the plan to a GeoPackage, and add it to the project"),
+                *("output", "districts.gpkg", tr("GeoPackage (*.gpkg)")),
             ),
             (
+                "mActionOpenTable",
                 tr("Block equivalency\N{HORIZONTAL ELLIPSIS}"),
-                "equivalency",
-                "plan.csv",
-                tr("CSV (*.csv)"),
+                tr("Write a table of each unit and its district"),
+                *("equivalency", "plan.csv", tr("CSV (*.csv)")),
             ),
-            (tr("Report\N{HORIZONTAL ELLIPSIS}"), "report", "districts.html", tr("HTML (*.html)")),
+            (
+                "mIconReport",
+                tr("Report\N{HORIZONTAL ELLIPSIS}"),
+                tr("Write the plan's figures as a web page"),
+                *("report", "districts.html", tr("HTML (*.html)")),
+            ),
         ):
-            self.exports.addAction(
-                text, lambda asked=(kind, name, filters): self._ask_to_export(*asked)
-            )
+            export = partial(self._ask_to_export, *asked)
+            self.exports.addAction(self.action(icon_name, text, tip, export))
         tip = tr("Write the plan as layers, a block-equivalency file or a report")
         exporter = button(
             self.action("mActionFileSaveAs", tr("Export"), tip, lambda: None, self._needs_plan)

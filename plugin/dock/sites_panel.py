@@ -124,7 +124,7 @@ class SitesPanel(Panel):
                 self.from_layer.icon(),
                 f"{label} ({count})".replace("&", "&&"),
                 lambda label=label: self._add(amenity_sites(self.workspace, label)),
-            )
+            ).setToolTip(tr("Add these amenities as sites"))
 
     def _ask_for_layer(self) -> None:
         dialog = SiteDialog(self, tr("Load sites from a layer"), ("id", "name", "label", "delay"))

@@ -18,9 +18,7 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..client import places
-from ..client.job import Job
-from ..model.document import NetworkFile
+from ..model.origin import Origin
 from ..strategies import strategy_titles
 from ..text import number, tr
 from .widgets import Choice, Panel, button, plain_label, row
@@ -91,15 +89,7 @@ class StrategyControls:
         self._panel.refresh()
 
     def _rebuild(self, separator: str) -> None:
-        file, path = self._workspace.document.network, self._workspace.mirror.path
-        source, folder = file.source if file else None, places.network_cache()
-        args = {"path": path, "separator": separator, "oracle": self.oracle.isChecked()}
-
-        def build(job: Job) -> NetworkFile:
-            rebuilt = job.call("jobs.strategies.rebuild", **args, folder=folder)
-            return NetworkFile(rebuilt["path"], source)
-
-        self._workspace.build_network(build)
+        Origin(self._workspace).reindex(separator, oracle=self.oracle.isChecked())
 
     def _compare(self) -> None:
         path = self._workspace.mirror.path

@@ -48,6 +48,8 @@ class WhatIfPanel(Panel):
             self._needs_baseline,
         )
         self.demand = DemandChoice(workspace, self)
+        self.require(self.demand.weight, self._needs_demand)
+        self.demand.layer.layerChanged.connect(self.refresh)
         self.target = CostBox(
             workspace, tr("The cost that demand should be within"), tr("No target")
         )
@@ -62,7 +64,7 @@ class WhatIfPanel(Panel):
         self.legend, self.comparison = Legend(workspace), Comparison(workspace)
         self._lay_out()
 
-        workspace.shadings[SHADING] = Shading(
+        self._shading = Shading(
             tr("Change"), "live.what_if.difference", lambda: {"label": self.document.settings.label}
         )
         workspace.mirror.follow("live.what_if.set_baseline", self._pinned)
@@ -99,6 +101,10 @@ class WhatIfPanel(Panel):
     def _obstacle(self) -> str:
         return "" if self._baseline else unreadable(self.document, BASELINE)
 
+    def _needs_demand(self) -> str:
+        has_none = self.demand.layer.currentLayer() is None
+        return tr("Choose a demand layer first.") if has_none else ""
+
     def _needs_baseline(self) -> str:
         return "" if self._baseline else tr("Pin a baseline first.")
 
@@ -115,6 +121,10 @@ class WhatIfPanel(Panel):
         if name == BASELINE:
             had_one, self._baseline = bool(self._baseline), entry(self.document, BASELINE)
             self.comparison.old_names = self._baseline.get("names") or {}
+            if self._baseline:
+                self.workspace.shadings[SHADING] = self._shading
+            else:
+                self.workspace.shadings.pop(SHADING, None)
             if had_one and not self._baseline and self.document.settings.shading == SHADING:
                 self._shade(False)
             if self.workspace.network:

@@ -64,12 +64,16 @@ class Markers(Overlay):
 
     def _draw_names(self, painter: QPainter, sites: list[tuple[Site, QPointF]]) -> None:
         taken = [QRectF(at.x() - 6, at.y() - 6, 12, 12) for _, at in sites]
+        view = self.boundingRect()
         for site, at in sites:
-            outline, start = text_outline(painter, site.name[:40]), at + QPointF(14, 4)
-            box = outline.boundingRect().translated(start)
-            if not any(box.intersects(other) for other in taken):
-                taken.append(box)
-                draw_haloed(painter, outline, start)
+            outline = text_outline(painter, site.name[:40])
+            bounds = outline.boundingRect()
+            for start in (at + QPointF(14, 4), at + QPointF(-14 - bounds.right(), 4)):
+                box = bounds.translated(start)
+                if view.contains(box) and not any(box.intersects(other) for other in taken):
+                    taken.append(box)
+                    draw_haloed(painter, outline, start)
+                    break
 
     def _in_view(self) -> list[tuple[Site, QPointF]]:
         view = self.screen.crs, self.screen.to_pixels(), QRectF(self.boundingRect())

@@ -51,7 +51,7 @@ class SiteTool(Tool):
         held, dragged, label = (
             self._held,
             self._is_dragging,
-            self.workspace.document.settings.new_label,
+            self.workspace.document.settings.label_to_give,
         )
         self._held, self._pressed_at, self._is_dragging = None, None, False
         if held and not dragged:

@@ -18,6 +18,7 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 from ..client.job import Job
 from ..client.snapshot import Snapshot
 from ..text import tr
+from .changes import closed_marks
 from .sites import Change, Site
 
 if TYPE_CHECKING:
@@ -222,6 +223,7 @@ class Districting(QObject):
         """Capture the state now; the result gives a job its network, travel, sites and units."""
         entry, layer, centres = self.entry, self.layer(), self.centres() * with_sites
         settings, path = self.document.settings, self.workspace.mirror.path
+        closed = closed_marks(self.document)
         snapshot = None if layer is None else Snapshot(layer)
         # A table without geometry needs its coordinate columns.
         is_whole = every_field or (layer is not None and not layer.isSpatial())
@@ -230,7 +232,7 @@ class Districting(QObject):
         def inputs(job: Job) -> dict[str, Any]:
             units = snapshot and snapshot.write(job, fields).path
             return {
-                "network": {"source": path},
+                "network": {"source": path, "closed": closed},
                 "travel": {"direction": settings.direction, "legs": settings.legs},
                 "demand": units and {"path": units, "options": {"id_field": entry.id_field}},
                 **({"sites": {"path": _write_sites(job, centres, entry)}} if centres else {}),
@@ -285,7 +287,7 @@ class Districting(QObject):
     def _basis(self) -> Any:
         settings = self.document.settings
         choices = self.entry._replace(method="", members={}, locks={})
-        network = self.workspace.network.get("fingerprint")
+        network = self.workspace.network.get("fingerprint"), closed_marks(self.document)
         return network, settings.direction, settings.legs, choices, self.centres()
 
     # The entry

@@ -25,6 +25,11 @@ class Settings(NamedTuple):
     shading: str = "regions"
     limit: float | None = None
 
+    @property
+    def label_to_give(self) -> str:
+        """That of a clicked site: the one typed, or else the one shown, so that it counts."""
+        return self.new_label or self.label or ""
+
 
 class NetworkFile(NamedTuple):
     """A built network."""

@@ -30,7 +30,8 @@ class Origin:
     """Keeps a recipe with the project: how the open network was made, less the mode and cost.
 
     A recipe may hold ``options`` for lines and their ``cost_field``; a ``layer`` id with its
-    ``name`` and a digest of its ``selection``; or the ``area`` of a download.
+    ``name`` and a digest of its ``selection``; or the ``area`` of a download. Its ``index``
+    holds the ``separator`` and ``oracle`` that the user chose.
     """
 
     def __init__(self, workspace: Workspace) -> None:
@@ -80,9 +81,14 @@ class Origin:
 
         self._start(build, recipe, then)
 
-    def download(self, area: dict[str, Any] | Snapshot, then: _Then | None = None) -> None:
+    def download(
+        self,
+        area: dict[str, Any] | Snapshot,
+        then: _Then | None = None,
+        recipe: dict[str, Any] | None = None,
+    ) -> None:
         """Download the engine's ``Area``, or that of a layer of polygons."""
-        recipe: dict[str, Any] = {}
+        recipe = dict(recipe or {})
         how = {"options": self._options(recipe), "server": preferences.server()}
         folder = places.network_cache()
 
@@ -113,9 +119,16 @@ class Origin:
             layer = QgsProject.instance().mapLayer(recipe["layer"])
             self.open_layer(layer, recipe, selected_only=recipe["selection"] is not None)
         elif "area" in recipe:
-            self.download(recipe["area"])
+            self.download(recipe["area"], recipe=recipe)
         elif file and file.source:
             self.open_file(file.source, recipe)
+
+    def reindex(self, separator: str, *, oracle: bool) -> None:
+        """Give the open network another index, which it keeps through `rebuild`."""
+        file, path = self._document.network, self._workspace.mirror.path
+        recipe = {**self.recipe, "index": {"separator": separator, "oracle": oracle}}
+        if file and path:
+            self._start(lambda job: file._replace(path=path), recipe, None)
 
     def _options(self, recipe: dict[str, Any]) -> dict[str, Any]:
         if self._document.settings.cost not in ("length", "time", recipe.get("cost_field")):
@@ -137,7 +150,17 @@ class Origin:
             if then:
                 then()
 
-        self._workspace.build_network(build, opened)
+        folder = places.network_cache()
+
+        def build_and_index(job: Job) -> NetworkFile:
+            file = build(job)
+            if index := recipe.get("index"):
+                choices = {name: index[name] for name in ("separator", "oracle")}
+                made = job.call("jobs.strategies.rebuild", path=file.path, folder=folder, **choices)
+                return file._replace(path=made["path"])
+            return file
+
+        self._workspace.build_network(build_and_index, opened)
 
 
 def _selection_digest(layer: QgsVectorLayer) -> str:

@@ -28,6 +28,7 @@ class Ranges(QObject):
         self._document = document
         self._dragged: dict[str, float] = {}
         document.extraChanged.connect(lambda name: name == _NAME and self.changed.emit())
+        document.sites.removing.connect(lambda keys: self.put(dict.fromkeys(keys)))
 
     @property
     def is_foreign(self) -> bool:

@@ -46,6 +46,8 @@ class SiteList(QObject):
     changed = pyqtSignal(list)
     #: Sites were added, removed or changed; a drag counts only once it ends.
     edited = pyqtSignal()
+    #: These ids are being removed. What a receiver records becomes part of the same step.
+    removing = pyqtSignal(list)
     selectionChanged = pyqtSignal()
 
     def __init__(self, history: QUndoStack) -> None:
@@ -53,6 +55,8 @@ class SiteList(QObject):
         self._history = history
         self._sites: dict[str, Site] = {}
         self._places: dict[str, int] = {}
+        #: A click does not reuse these ids, which a baseline or a plan may still name.
+        self._removed: set[str] = set()
         self._dragged: Site | None = None
         self.selected: list[str] = []
 
@@ -78,9 +82,8 @@ class SiteList(QObject):
 
     def add_at(self, lon: float, lat: float, label: str) -> None:
         """Add a site with the next free number, and select it."""
-        key = next(
-            key for n in itertools.count(len(self) + 1) if (key := str(n)) not in self._sites
-        )
+        numbers = map(str, itertools.count(len(self) + 1))
+        key = next(key for key in numbers if key not in self._sites and key not in self._removed)
         name = tr("Site {number}", number=key)
         self.put(tr("Add site"), [Site(key, name, label, lon, lat)])
         self.select([key])
@@ -105,7 +108,12 @@ class SiteList(QObject):
         self._record(text, {site.id: site for site in sites})
 
     def remove(self, keys: Iterable[str]) -> None:
-        self._record(tr("Remove sites"), dict.fromkeys(keys))
+        if known := [key for key in keys if key in self._sites]:
+            self._removed.update(known)
+            self._history.beginMacro(tr("Remove sites"))
+            self._record("", dict.fromkeys(known))
+            self.removing.emit(known)
+            self._history.endMacro()
 
     def drag(self, site: Site | None) -> None:
         """Show a site somewhere else without changing it; None lets go."""
@@ -118,6 +126,7 @@ class SiteList(QObject):
         self._dragged = None
         self._apply(dict.fromkeys(self._sites))
         self._places.clear()
+        self._removed.clear()
         self._apply({site.id: site for site in sites})
 
     def _record(self, text: str, after: dict[str, Site | None]) -> None:
