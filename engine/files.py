@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
+import re
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -13,6 +14,8 @@ from roadshed.engine.errors import InputError
 
 #: The plugin's data files, such as travel profiles.
 RESOURCES = Path(__file__).parents[1] / "resources"
+#: pyogrio reads a path with one of these as a URL or an archive, and opens something else.
+URL_MARKS = re.compile(r"[!;?#]")
 
 
 def cache_folder() -> Path:
@@ -50,3 +53,24 @@ def atomic_output(path: Path) -> Iterator[Path]:
         ) from error
     finally:
         shutil.rmtree(folder, ignore_errors=True)
+
+
+def check_target(path: str | Path, suffixes: Sequence[str]) -> Path:
+    """Return ``path``, or raise if it has none of ``suffixes`` or plainly cannot be written."""
+    path = Path(path)
+    if path.suffix.lower() not in suffixes:
+        raise InputError(
+            "Cannot write {file}: its name must end in {suffixes}",
+            file=path,
+            suffixes=", ".join(suffixes),
+        )
+    try:
+        if path.is_dir():
+            raise InputError("Cannot write {file}: it is a folder", file=path)
+        if not path.parent.is_dir():
+            raise InputError("Cannot write {file}: its folder does not exist", file=path)
+    except OSError as error:
+        raise InputError("Cannot write {file}: {cause}", file=path, cause=error.strerror) from error
+    if not os.access(path.parent, os.W_OK):
+        raise InputError("Cannot write {file}: its folder is read-only", file=path)
+    return path

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from roadshed.engine.arrays import Array, Floats
+from roadshed.engine.arrays import Floats
 from roadshed.engine.kernels import inline, kernel
 from roadshed.engine.network.geometry import Shapes
+from roadshed.engine.network.snapping import z_order
 
 _LEAF = 8
 
@@ -28,7 +29,8 @@ def segments_of(shapes: Shapes) -> Segments:
     ends = np.hstack([points[:-1], points[1:]])[np.diff(shapes.line_of_vertex()) == 0]
     length = np.hypot(*(ends[:, 2:] - ends[:, :2]).T)
     kept = np.flatnonzero((length > 0) & np.isfinite(length))
-    kept = kept[_z_order(ends[kept, :2] + ends[kept, 2:])]
+    if len(kept):
+        kept = kept[np.argsort(z_order(*(ends[kept, :2] + ends[kept, 2:]).T), kind="stable")]
     start, end, length = ends[kept, :2], ends[kept, 2:], length[kept, None]
 
     leaves = 1 << (max(len(kept) - 1, 0) // _LEAF).bit_length()
@@ -44,14 +46,6 @@ def segments_of(shapes: Shapes) -> Segments:
         level = np.hstack([groups[..., :2].min(1), groups[..., 2:4].max(1), groups[..., 4:].sum(1)])
         levels.append(level)
     return Segments(rows, np.vstack([level, *levels[::-1]]))
-
-
-def _z_order(points: Floats) -> Array:
-    if not len(points):
-        return np.zeros(0, np.int64)
-    points = points - points.min(axis=0)
-    x, y = (points * (2**20 - 1) / (points.max() or 1.0)).astype(np.int64).T
-    return np.argsort(sum((x >> i & 1) << 2 * i | (y >> i & 1) << 2 * i + 1 for i in range(20)))
 
 
 def ratios(segments: Segments, x: Floats, y: Floats, radius: Floats, least: Floats) -> Floats:

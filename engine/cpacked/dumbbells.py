@@ -6,12 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike
 
-from roadshed.engine.arrays import INF, NONE, Array, Flags, Floats, Ids
+from roadshed.engine.arrays import INF, Array, Flags, Floats
 from roadshed.engine.cpacked.wspd import Wspd
-from roadshed.engine.network.model import Network
-from roadshed.engine.network.spots import Spots
+from roadshed.engine.network.spots import Spots, nearer_ends
 
 #: Pairs are chosen among those of this many of the largest sets that qualify.
 _MOST_SETS = 2000
@@ -26,27 +24,13 @@ class Dumbbell(NamedTuple):
     heads: list[Floats]
 
 
-def positions(network: Network, nodes: ArrayLike) -> Floats:
-    """Return rows of (longitude, latitude)."""
-    rows = np.asarray(nodes, np.int32)
-    return np.column_stack([network.lon[rows], network.lat[rows]])
-
-
-def nearest_ends(network: Network, spots: Spots) -> Ids:
-    """Return the node of each spot that joined, or the nearer end of its edge."""
-    nodes, inside = spots.node.copy(), spots.edge != NONE
-    edge = spots.edge[inside]
-    nodes[inside] = np.where(spots.fraction[inside] <= 0.5, network.tail[edge], network.head[edge])
-    return nodes[spots.joined]
-
-
 def nearest_member(wspd: Wspd, spots: Spots) -> int:
     """Return the node that stands for one spot: of chosen nodes, the nearest in a straight line."""
     network, members = wspd.tree.index.network, wspd.tree.sets.members
-    node = int(nearest_ends(network, spots)[0])
+    node = int(nearer_ends(network, spots)[0])
     if len(members) == network.node_count:
         return node
-    x, y = network.plane.project(*positions(network, [*members, node]).T)
+    x, y = network.plane.project(*network.positions([*members, node]).T)
     return int(members[np.hypot(x[:-1] - x[-1], y[:-1] - y[-1]).argmin()])
 
 
@@ -81,7 +65,7 @@ def dumbbell(wspd: Wspd, pair: int) -> Dumbbell:
     tree, network = wspd.tree, wspd.tree.index.network
 
     def in_plane(nodes: Array | list[int]) -> Floats:
-        return np.column_stack(network.plane.project(*positions(network, nodes).T))
+        return np.column_stack(network.plane.project(*network.positions(nodes).T))
 
     centres = [tree.centre(side) for side in wspd.sets(pair)]
     margin = max(1.0, 0.025 * float(np.hypot(*np.ptp(in_plane(centres), axis=0))))
@@ -90,4 +74,4 @@ def dumbbell(wspd: Wspd, pair: int) -> Dumbbell:
         hull = shapely.linestrings(in_plane(np.append(members, members[0]))).convex_hull
         ring = shapely.get_coordinates(hull.buffer(margin, quad_segs=4).exterior)
         heads.append(np.column_stack(network.plane.unproject(*ring.T)))
-    return Dumbbell(positions(network, centres), heads)
+    return Dumbbell(network.positions(centres), heads)

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from roadshed.engine.arrays import Floats
+from roadshed.engine.checks import check_positive
 from roadshed.engine.cpacked.balls import Segments, ratios, segments_of
-from roadshed.engine.cpacked.sizes import check_positive
 from roadshed.engine.errors import InputError
 from roadshed.engine.network.geometry import cut_shapes
 from roadshed.engine.network.model import Network

@@ -1,11 +1,9 @@
-"""What a structure would take, and the checks that refuse it."""
+"""What a structure would take, and how much there is room for."""
 
 from __future__ import annotations
 
-import math
 from typing import NamedTuple
 
-from roadshed.engine.errors import InputError
 from roadshed.engine.readers.memory import memory_limit
 
 #: A partner or parent, and a distance.
@@ -24,17 +22,6 @@ class Estimate(NamedTuple):
     @property
     def entries(self) -> float:
         return self.megabytes * 1e6 / ENTRY_BYTES
-
-
-def check_positive(option: str, value: float) -> float:
-    """Return ``value``, or raise unless it is a finite number above zero."""
-    if not 0 < value < math.inf:
-        raise InputError(
-            "The option {option} must be a number above zero, not {value}",
-            option=option,
-            value=value,
-        )
-    return float(value)
 
 
 def entries_allowed() -> int:

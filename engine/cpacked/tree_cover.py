@@ -6,16 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from roadshed.engine.arrays import NONE, Floats, Ids, Ticks
+from roadshed.engine.checks import check_paired, check_positive
 from roadshed.engine.cpacked.connected_tree import ConnectedTree
 from roadshed.engine.cpacked.dumbbell_trees import REACHES, Forest, closest_trees, pack
 from roadshed.engine.cpacked.pairing import count_pairs, find_pairs, needs
-from roadshed.engine.cpacked.sizes import (
-    ENTRY_BYTES,
-    Estimate,
-    check_positive,
-    entries_allowed,
-    gigabytes,
-)
+from roadshed.engine.cpacked.sizes import ENTRY_BYTES, Estimate, entries_allowed, gigabytes
 from roadshed.engine.errors import InputError
 from roadshed.engine.index.index import Index
 from roadshed.engine.progress import Progress, part, silent
@@ -120,12 +115,7 @@ class TreeCover:
 
     def _closest(self, us: ArrayLike, vs: ArrayLike) -> tuple[Ids, Ticks]:
         starts, ends = map(self.index.network.checked_nodes, (us, vs))
-        if len(starts) != len(ends):
-            raise InputError(
-                "There are {starts} starts but {ends} ends; each start needs one end",
-                starts=len(starts),
-                ends=len(ends),
-            )
+        check_paired(len(starts), len(ends))
         return closest_trees(self.forest, starts, ends)
 
 

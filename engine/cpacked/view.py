@@ -9,10 +9,7 @@ import numpy as np
 from roadshed.engine.arrays import frozen
 from roadshed.engine.index.index import Index
 from roadshed.engine.index.shortcuts import (
-    find_topology,
-    needed_shortcuts,
-    weigh_exactly,
-    weigh_from_below,
+    find_shortcuts,
 )
 from roadshed.engine.separators.hierarchy import Hierarchy
 from roadshed.engine.separators.neighbours import neighbours_of
@@ -24,7 +21,7 @@ def undirected(index: Index) -> Index:
     That is ``index`` itself if it is so already. Otherwise its order is reused.
     """
     directed = index.network
-    if not len(directed.banned_turns) and np.array_equal(directed.forward, directed.backward):
+    if directed.is_two_way:
         return index
     ticks = frozen(np.minimum(directed.forward, directed.backward))
     network = replace(
@@ -36,7 +33,4 @@ def undirected(index: Index) -> Index:
     graph = neighbours_of(network)
     order = np.argsort(rank).astype(np.int32)
     hierarchy = Hierarchy.from_order(index.hierarchy.separator, graph, order)
-    topology = find_topology(graph, hierarchy)
-    from_below = weigh_from_below(topology, hierarchy.rank, network.graph.out)
-    exact = weigh_exactly(topology, from_below)
-    return Index(network, hierarchy, needed_shortcuts(topology, from_below, exact))
+    return Index(network, hierarchy, find_shortcuts(graph, hierarchy, network.graph.out))

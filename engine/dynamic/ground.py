@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import numpy as np
-import pyproj
 import shapely
 
 from roadshed.engine.arrays import Array, Floats
 from roadshed.engine.dynamic.disks import DiskConnectivity
 from roadshed.engine.dynamic.spheres import SphereSeparatorTree
-from roadshed.engine.network.geometry import Plane, ground_distance
+from roadshed.engine.network.geometry import GEOD, Plane, ground_distance
 
 #: The bounds of a range, in metres.
 LEAST_RANGE, GREATEST_RANGE = 1.0, 1_000_000.0
@@ -19,7 +18,6 @@ FARTHEST = 5_000_000.0
 _SLACK = 0.0005
 #: So many neighbours in the plane are measured on the ground.
 _CANDIDATES = 4
-_GEOD = pyproj.Geod(ellps="WGS84")
 
 
 def plane_amid(lon: Floats, lat: Floats) -> Plane:
@@ -42,9 +40,9 @@ def plane_disks(plane: Plane, lon: Floats, lat: Floats, metres: Floats) -> Float
     middle_lon, middle_lat = (np.full(len(lon), value[0]) for value in plane.unproject(0, 0))
     # Lists, because pyproj reads an array of one as a scalar, which numpy deprecates.
     places, reach = (lon.tolist(), lat.tolist()), metres + _SLACK
-    inward, _, away = _GEOD.inv(*places, middle_lon.tolist(), middle_lat.tolist())
+    inward, _, away = GEOD.inv(*places, middle_lon.tolist(), middle_lat.tolist())
     near, far = (
-        np.array(plane.project(*_GEOD.fwd(*places, inward, (sign * reach).tolist())[:2]))
+        np.array(plane.project(*GEOD.fwd(*places, inward, (sign * reach).tolist())[:2]))
         for sign in (1, -1)
     )
     disks = np.column_stack([*(near + far) / 2, np.hypot(*(near - far)) / 2])

@@ -10,16 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from roadshed.engine.arrays import INF, Floats, Ticks
-from roadshed.engine.errors import InputError
+from roadshed.engine.checks import check_paired
 from roadshed.engine.index.buckets import fill_buckets, matrix_rows
 from roadshed.engine.index.oracle import UNKNOWN, Oracle, oracle_bytes
 from roadshed.engine.index.routes import Path, Unpacking, find_path
 from roadshed.engine.index.shortcuts import (
     Shortcuts,
-    find_topology,
-    needed_shortcuts,
-    weigh_exactly,
-    weigh_from_below,
+    find_shortcuts,
 )
 from roadshed.engine.index.walks import Search, pair_ticks
 from roadshed.engine.network.model import Network
@@ -126,12 +123,7 @@ class Index:
 
     def _pairs(self, us: ArrayLike | Spots, vs: ArrayLike | Spots) -> tuple[Ends, Ends]:
         starts, ends = self._ends(us, leaving=True), self._ends(vs, leaving=False)
-        if len(starts.edge) != len(ends.edge):
-            raise InputError(
-                "There are {starts} starts but {ends} ends; each start needs one end",
-                starts=len(starts.edge),
-                ends=len(ends.edge),
-            )
+        check_paired(len(starts.edge), len(ends.edge))
         return starts, ends
 
 
@@ -145,9 +137,5 @@ def build_index(
     graph = neighbours_of(network)
     hierarchy = build_hierarchy(network, graph, separator, part(progress, 0.0, 0.8))
     progress("Adding shortcuts", 0.8)
-    topology = find_topology(graph, hierarchy)
-    from_below = weigh_from_below(topology, hierarchy.rank, network.graph.out)
-    progress("Adding shortcuts", 0.9)
-    exact = weigh_exactly(topology, from_below)
-    index = Index(network, hierarchy, needed_shortcuts(topology, from_below, exact))
+    index = Index(network, hierarchy, find_shortcuts(graph, hierarchy, network.graph.out))
     return index.with_oracle() if oracle else index

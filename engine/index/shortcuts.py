@@ -42,6 +42,11 @@ class Shortcuts:
     up: Arcs
     down: Arcs
 
+    @property
+    def count(self) -> int:
+        """The shortcuts in the direction that has more."""
+        return max(len(self.up.other), len(self.down.other))
+
     @cached_property
     def up_from_below(self) -> Arcs:
         """The arcs of `up`, listed by their upper end."""
@@ -51,6 +56,13 @@ class Shortcuts:
     def down_to_below(self) -> Arcs:
         """The arcs of `down`, listed by their upper end."""
         return self.up_from_below if self.down is self.up else self.down.transposed()
+
+
+def find_shortcuts(graph: Neighbours, hierarchy: Hierarchy, out: Arcs) -> Shortcuts:
+    """Return the shortcuts of an order that shortest paths along the arcs ``out`` need."""
+    topology = find_topology(graph, hierarchy)
+    from_below = weigh_from_below(topology, hierarchy.rank, out)
+    return needed_shortcuts(topology, from_below, weigh_exactly(topology, from_below))
 
 
 def find_topology(graph: Neighbours, hierarchy: Hierarchy) -> Topology:

@@ -12,7 +12,7 @@ from typing import Any
 
 from roadshed import __version__
 from roadshed.engine.errors import InputError
-from roadshed.engine.files import RESOURCES
+from roadshed.engine.files import RESOURCES, check_target
 from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.readers.dimacs import coordinate_file
 from roadshed.engine.readers.source import locate
@@ -29,7 +29,7 @@ def run(
     *, network: NetworkSource, output: str, oracle: bool = False, progress: Progress = silent
 ) -> dict[str, Any]:
     """Build ``network`` into the file ``output``, with the distance oracle if asked."""
-    check_target(path := Path(output))
+    path = check_target(output, [SUFFIX])
     index = network.index(part(progress, 0.0, 0.95))
     if oracle:
         progress("Storing distances", 0.95)
@@ -37,14 +37,6 @@ def run(
     progress("Saving the network", 0.95)
     network.save(index, path)
     return {"path": str(path)}
-
-
-def check_target(path: Path) -> None:
-    """Raise unless a built network can have this path."""
-    if path.suffix.lower() != SUFFIX:
-        raise InputError("Cannot write {file}: its name must end in .roadshed", file=path)
-    if not path.parent.is_dir():
-        raise InputError("Cannot write {file}: its folder does not exist", file=path)
 
 
 def cached(

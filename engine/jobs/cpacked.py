@@ -11,13 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from roadshed.engine.cpacked.dumbbells import nearest_ends
 from roadshed.engine.cpacked.packing import local_packedness, packedness
 from roadshed.engine.cpacked.tree_cover import TreeCover
 from roadshed.engine.cpacked.wspd import Wspd
 from roadshed.engine.errors import InputError
 from roadshed.engine.index.index import Index
 from roadshed.engine.jobs.build import trim_cache
+from roadshed.engine.network.spots import nearer_ends
 from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.storage.container import read_container
 from roadshed.engine.storage.cpacked_file import (
@@ -52,7 +52,7 @@ def stored(
     nodes = None
     if places is not None:
         spots = index.snapper.snap(*np.reshape(places, (-1, 2)).T)
-        nodes = np.unique(nearest_ends(index.network, spots)).tolist()
+        nodes = np.unique(nearer_ends(index.network, spots)[spots.joined]).tolist()
     digest = hashlib.sha256(json.dumps([VERSION, float(value), nodes]).encode()).hexdigest()
     name = f"{fingerprint}-{kind}-{digest[:12]}{SUFFIX}"
     beside = Path(network).with_name(name)

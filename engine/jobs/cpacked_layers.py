@@ -10,20 +10,14 @@ import shapely
 
 from roadshed.engine.arrays import INF, Array
 from roadshed.engine.cpacked import packing
-from roadshed.engine.cpacked.dumbbells import (
-    dumbbell,
-    nearest_ends,
-    nearest_member,
-    positions,
-    readable_pairs,
-)
+from roadshed.engine.cpacked.dumbbells import dumbbell, nearest_member, readable_pairs
 from roadshed.engine.cpacked.tree_cover import TreeCover
 from roadshed.engine.cpacked.wspd import Wspd
 from roadshed.engine.errors import InputError, warn
 from roadshed.engine.index.index import Index
 from roadshed.engine.jobs.inputs import PointSource, Travel, place
 from roadshed.engine.jobs.styles import categorized, graduated, single_symbol
-from roadshed.engine.network.spots import Spots
+from roadshed.engine.network.spots import Spots, nearer_ends
 from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.storage.sources import NetworkSource
 from roadshed.engine.tables import check_output, geo_frame, write_layers
@@ -124,12 +118,12 @@ def tree_cover(
     figures: dict[str, Any] = {"tree_count": len(cover)}
     path = []
     if spots:
-        u, v = _distinct(*nearest_ends(roads, spots).tolist())
+        u, v = _distinct(*nearer_ends(roads, spots).tolist())
         figures |= _costs(distance=cover.distance(u, v), exact=cover.index.distance(u, v))
         if (serving := cover.find(u, v)) is None:
             warn("No route joins the two places, so no tree serves them")
         else:
-            tree, path = serving, [shapely.LineString(positions(roads, cover.path(u, v)))]
+            tree, path = serving, [shapely.LineString(roads.positions(cover.path(u, v)))]
     progress("Writing the result", 0.8)
     child, parent, cost = cover.edges(tree)
     _, fan, sizes = np.unique(parent, return_inverse=True, return_counts=True)
@@ -141,7 +135,7 @@ def tree_cover(
         "cost": cost,
         "colour": place_by_size[fan] % len(SITE_COLOURS),
     }
-    lines = shapely.linestrings(np.stack([positions(roads, child), positions(roads, parent)], 1))
+    lines = shapely.linestrings(np.stack([roads.positions(child), roads.positions(parent)], 1))
     costs = {name: np.full(len(path), figures.get(name), float) for name in ("distance", "exact")}
     layers = {
         "path": geo_frame({"tree": np.full(len(path), tree), **costs}, path, "LineString"),
@@ -185,7 +179,7 @@ def _site_nodes(index: Index, sites: PointSource) -> Array:
         warn(
             "{file}: rows without a geometry are in no pair: {count}", file=points.name, count=lost
         )
-    return nearest_ends(index.network, spots)
+    return nearer_ends(index.network, spots)[spots.joined]
 
 
 def _largest_pairs(pairs: Wspd, allowed: Array, count: int) -> list[int]:
@@ -230,7 +224,7 @@ def _pair_layers(pairs: Wspd, chosen: list[int]) -> dict[str, Any]:
     return {
         "members": geo_frame(
             {**members, "node_id": roads.node_ids[nodes]},
-            shapely.points(positions(roads, nodes)),
+            shapely.points(roads.positions(nodes)),
             "Point",
         ),
         "pairs": geo_frame(bars, [shapely.LineString(s.bar) for s in shapes], "LineString"),

@@ -9,17 +9,11 @@ import numpy as np
 import pandas as pd
 
 from roadshed.engine.arrays import NONE, Array, Floats
+from roadshed.engine.checks import check_amount
 from roadshed.engine.errors import InputError, warn
 from roadshed.engine.index.index import Index
 from roadshed.engine.jobs.blocks import BLOCK_ROWS
-from roadshed.engine.jobs.inputs import (
-    PointSource,
-    Travel,
-    amounts,
-    check_amount,
-    place,
-    serving_rows,
-)
+from roadshed.engine.jobs.inputs import PointSource, Travel, amounts, place, serving_rows
 from roadshed.engine.jobs.stops import Stops, connections, statuses
 from roadshed.engine.jobs.styles import graduated
 from roadshed.engine.progress import Progress, part, silent

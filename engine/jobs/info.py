@@ -21,7 +21,7 @@ def run(*, network: NetworkSource, progress: Progress = silent) -> dict[str, Any
     return {
         **_describe(index.network),
         "separator": index.hierarchy.separator,
-        "shortcuts": max(len(index.shortcuts.up.other), len(index.shortcuts.down.other)),
+        "shortcuts": index.shortcuts.count,
         "mean_depth": round(float(index.hierarchy.depths().mean()), 1),
         "oracle": index.oracle is not None,
         "oracle_bytes": index.oracle_bytes(),

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from roadshed.engine.arrays import NONE, Array, Floats, Ticks
+from roadshed.engine.checks import check_amount
 from roadshed.engine.errors import InputError, warn
 from roadshed.engine.index.index import Index
 from roadshed.engine.network.geometry import WGS84
@@ -53,14 +54,6 @@ class Travel:
     @property
     def inbound(self) -> bool:
         return is_inbound(self.direction)
-
-
-def check_amount(option: str, value: float | None) -> None:
-    """Raise unless ``value`` is left out, zero or more."""
-    if value is not None and not value >= 0:
-        raise InputError(
-            "The option {option} must be zero or more, not {value}", option=option, value=value
-        )
 
 
 class Placed(NamedTuple):

@@ -11,6 +11,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from roadshed.engine.arrays import NONE, Array, Floats
+from roadshed.engine.checks import check_amount
 from roadshed.engine.districts.location import Choice, check_model, choose_sites
 from roadshed.engine.errors import InputError, warn
 from roadshed.engine.index.index import Index
@@ -25,7 +26,7 @@ from roadshed.engine.jobs.district_inputs import (
     stops_at,
     trip_costs,
 )
-from roadshed.engine.jobs.inputs import OK, UNREACHABLE, PointSource, Travel, check_amount
+from roadshed.engine.jobs.inputs import OK, UNREACHABLE, PointSource, Travel
 from roadshed.engine.jobs.styles import categorized, single_symbol
 from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.storage.sources import NetworkSource

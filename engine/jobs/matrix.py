@@ -10,11 +10,12 @@ import numpy as np
 import pandas as pd
 
 from roadshed.engine.arrays import INF
+from roadshed.engine.checks import check_choice
 from roadshed.engine.index.buckets import Buckets, fill_buckets, matrix_rows
 from roadshed.engine.index.index import Index
 from roadshed.engine.jobs.blocks import Blocks
 from roadshed.engine.jobs.inputs import PointSource, Travel, place
-from roadshed.engine.jobs.stops import Stops, check_geometry, connections, statuses
+from roadshed.engine.jobs.stops import Stops, connections, statuses
 from roadshed.engine.jobs.styles import single_symbol
 from roadshed.engine.network.spots import ends_of
 from roadshed.engine.progress import Progress, part, silent
@@ -54,7 +55,7 @@ def blocks(
     progress: Progress = silent,
 ) -> Blocks:
     """Read the inputs, and return the table that is to be made."""
-    check_geometry(geometry, GEOMETRIES)
+    check_choice("geometry", geometry, GEOMETRIES)
     points = origins.read(), destinations.read()
     index = network.index(part(progress, 0.0, 0.9))
     progress("Joining points to roads", 0.9)

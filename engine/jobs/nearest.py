@@ -11,11 +11,12 @@ import numpy as np
 import pandas as pd
 
 from roadshed.engine.arrays import INF, NONE, Array, Ticks
+from roadshed.engine.checks import check_amount, check_choice
 from roadshed.engine.errors import InputError
 from roadshed.engine.index.index import Index
 from roadshed.engine.jobs.blocks import Blocks
-from roadshed.engine.jobs.inputs import PointSource, Travel, check_amount, place, serving_rows
-from roadshed.engine.jobs.stops import Stops, check_geometry, connections, statuses
+from roadshed.engine.jobs.inputs import PointSource, Travel, place, serving_rows
+from roadshed.engine.jobs.stops import Stops, connections, statuses
 from roadshed.engine.jobs.styles import Kind, categorized, single_symbol
 from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.sites.ranking import Ranking
@@ -81,7 +82,7 @@ def blocks(
     progress: Progress = silent,
 ) -> Blocks:
     """Read the inputs, and return the table that is to be made."""
-    check_geometry(geometry, GEOMETRIES)
+    check_choice("geometry", geometry, GEOMETRIES)
     check_amount("limit", limit)
     if k < 1:
         raise InputError("The number of nearest sites must be 1 or more, not {value}", value=k)

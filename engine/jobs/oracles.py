@@ -13,7 +13,8 @@ from roadshed.engine.arrays import NONE
 from roadshed.engine.errors import warn
 from roadshed.engine.jobs.inputs import OK, UNREACHABLE, PointSource, Travel, place, serving_rows
 from roadshed.engine.jobs.styles import graduated
-from roadshed.engine.oracles.comparison import Comparison, nearer_ends, oracle_kind
+from roadshed.engine.network.spots import nearer_ends
+from roadshed.engine.oracles.comparison import Comparison, oracle_kind
 from roadshed.engine.oracles.oracle import checked_epsilon
 from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.storage.oracle_file import save_oracle

@@ -9,12 +9,12 @@ import pandas as pd
 import shapely
 
 from roadshed.engine.arrays import NONE, Array
+from roadshed.engine.checks import check_amount
 from roadshed.engine.jobs.demand import Demand, read_demand
 from roadshed.engine.jobs.inputs import (
     PointSource,
     Travel,
     amounts,
-    check_amount,
     live_sites,
     place,
     read_boundary,

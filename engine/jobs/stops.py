@@ -9,7 +9,6 @@ import pandas as pd
 import shapely
 
 from roadshed.engine.arrays import Array, Flags, Floats, Ticks
-from roadshed.engine.errors import InputError
 from roadshed.engine.index.index import Index
 from roadshed.engine.jobs.inputs import NO_GEOMETRY, OK, TOO_FAR, UNREACHABLE, Placed
 from roadshed.engine.network.geometry import cut_shapes
@@ -71,17 +70,6 @@ def statuses(served: Flags, own: Array, other: Array | int = 0) -> pd.Categorica
     """Return the status of rows: that of a point that did not join, else by ``served``."""
     codes = np.where(own != 0, own, np.where(other != 0, other, ~served))
     return pd.Categorical.from_codes(codes.astype(np.int8), _STATUSES)
-
-
-def check_geometry(geometry: str, choices: tuple[str, ...]) -> None:
-    """Raise unless ``geometry`` is one of ``choices``."""
-    if geometry not in choices:
-        raise InputError(
-            "The option {option} must be one of {choices}, not {value}",
-            option="geometry",
-            choices=", ".join(choices),
-            value=geometry,
-        )
 
 
 def connections(index: Index, starts: Stops, ends: Stops, served: Flags, *, routes: bool) -> Array:

@@ -15,13 +15,14 @@ import pandas as pd
 from roadshed import __version__
 from roadshed.engine.arrays import Array, Floats
 from roadshed.engine.errors import InputError, warn
+from roadshed.engine.files import check_target
 from roadshed.engine.index.index import Index, build_index
-from roadshed.engine.jobs.build import check_target, in_cache
+from roadshed.engine.jobs.build import in_cache
 from roadshed.engine.network.model import Network
 from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.separators.cell_tree import cell_tree
 from roadshed.engine.separators.strategies import STRATEGIES
-from roadshed.engine.storage.container import read_container
+from roadshed.engine.storage.container import SUFFIX, read_container
 from roadshed.engine.storage.sources import NetworkSource, read_network
 from roadshed.engine.tables import check_output, write_table
 
@@ -45,7 +46,7 @@ def compare(
     if output:
         check_output(output)
     if rebuilt:
-        check_target(Path(rebuilt))
+        check_target(rebuilt, [SUFFIX])
     roads = network.network(part(progress, 0.0, 0.1))
     pairs = np.random.default_rng(0).integers(0, roads.node_count, (2, _QUERIES))
     rows: list[dict[str, Any]] = []
@@ -117,7 +118,7 @@ def _measure(
         "mean_balance": round(float(tree.largest_part.sum() / max(1, tree.size[is_cut].sum())), 3),
         "levels": int(tree.level.max()),
         "mean_depth": round(float(index.hierarchy.depths().mean()), 1),
-        "shortcuts": max(len(index.shortcuts.up.other), len(index.shortcuts.down.other)),
+        "shortcuts": index.shortcuts.count,
         "oracle_mb": round(index.oracle_bytes() / 1e6, 2),
         "build_s": round(build_s, 4),
         "query_us": round(query_s / _QUERIES * 1e6, 2),

@@ -10,19 +10,13 @@ from typing import Any, TypeVar
 import numpy as np
 
 from roadshed.engine.arrays import NONE, Flags, Floats
-from roadshed.engine.cpacked.dumbbells import (
-    dumbbell,
-    nearest_ends,
-    nearest_member,
-    positions,
-    readable_pairs,
-)
+from roadshed.engine.cpacked.dumbbells import dumbbell, nearest_member, readable_pairs
 from roadshed.engine.cpacked.tree_cover import TreeCover
 from roadshed.engine.cpacked.wspd import Wspd
 from roadshed.engine.index.index import Index
 from roadshed.engine.live.raster import View
 from roadshed.engine.live.session import Session
-from roadshed.engine.network.spots import Spots
+from roadshed.engine.network.spots import Spots, nearer_ends
 from roadshed.engine.storage.container import damaged
 from roadshed.engine.storage.cpacked_file import PackednessMap, load_structure
 from roadshed.palette import cost_colours
@@ -58,7 +52,7 @@ def dumbbells(
     """Return a few pairs with centres within ``bounds``, and at most ``largest`` nodes a set."""
     wspd = _opened(session, file, Wspd)
     tree = wspd.tree
-    centres = positions(tree.index.network, tree.sets.members[tree.sets.centre])
+    centres = tree.index.network.positions(tree.sets.members[tree.sets.centre])
     allowed = _within(centres, bounds) & (tree.sizes <= (largest or np.inf))
     return [dumbbell(wspd, i)._asdict() for i in readable_pairs(wspd, allowed, _MOST_DUMBBELLS)]
 
@@ -68,7 +62,7 @@ def pairs_frame(
 ) -> dict[str, Any]:
     """Paint plain roads, and return `dumbbells` to draw on them."""
     shapes = dumbbells(session=session, file=file, bounds=bounds, largest=largest)
-    return {**_plain_roads(session, view), "dumbbells": shapes}
+    return {**session.views.raster(view).paint_plain([_PLAIN]), "dumbbells": shapes}
 
 
 def pair(*, session: Session, file: Stored, places: list[list[float]]) -> dict[str, Any]:
@@ -86,7 +80,7 @@ def pair(*, session: Session, file: Stored, places: list[list[float]]) -> dict[s
             "size": tree.sizes[side],
             "diameter": tree.diameter(side),
             "outline": outline,
-            "dots": _thinned(positions(network, tree.members(side)), _MOST_DOTS),
+            "dots": _thinned(network.positions(tree.members(side)), _MOST_DOTS),
         }
         for side, outline in zip(wspd.sets(number), shape.heads, strict=True)
     ]
@@ -104,8 +98,8 @@ def tree(*, session: Session, file: Stored, places: list[list[float]]) -> dict[s
     """Describe the tree of the cover that serves two places; ``tree`` is None if none does."""
     cover = _opened(session, file, TreeCover)
     network = cover.index.network
-    u, v = nearest_ends(network, Spots.of([session.spot(*place) for place in places])).tolist()
-    path = positions(network, cover.path(u, v))
+    u, v = nearer_ends(network, Spots.of([session.spot(*place) for place in places])).tolist()
+    path = network.positions(cover.path(u, v))
     found = {"tree": cover.find(u, v), "distance": cover.distance(u, v), "path": path}
     return {**_between(cover.index, u, v), **found}
 
@@ -117,30 +111,24 @@ def tree_frame(
     cover = _opened(session, file, TreeCover)
     child, parent, _ = cover.edges(number) if len(cover) else np.zeros((3, 0), np.int32)
     network = cover.index.network
-    rows = _thinned(np.flatnonzero(_within(positions(network, child), bounds)), _MOST_EDGES)
+    rows = _thinned(np.flatnonzero(_within(network.positions(child), bounds)), _MOST_EDGES)
     hubs, fan = np.unique(parent[rows], return_inverse=True)
     fans = [
         {
-            "hub": positions(network, [hub])[0],
+            "hub": network.positions([hub])[0],
             "id": hub,
-            "nodes": positions(network, child[rows[fan == i]]),
+            "nodes": network.positions(child[rows[fan == i]]),
         }
         for i, hub in enumerate(hubs)
     ]
-    return {**_plain_roads(session, view), "fans": fans}
-
-
-def _plain_roads(session: Session, view: View) -> dict[str, Any]:
-    raster = session.views.raster(view)
-    nobody = np.full(raster.spots.size, NONE)
-    return raster.paint(nobody + 1, nobody, [_PLAIN])
+    return {**session.views.raster(view).paint_plain([_PLAIN]), "fans": fans}
 
 
 def _between(index: Index, u: int, v: int) -> dict[str, Any]:
     path = next(index.paths([u], [v])) if u != v else None
     return {
         "is_one_node": u == v,
-        "ends": positions(index.network, [u, v]),
+        "ends": index.network.positions([u, v]),
         "exact": index.distance(u, v),
         "route": np.zeros((0, 2)) if path is None else path.line(index.network),
     }

@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 import pyproj
 
-from roadshed.engine.arrays import NONE, Array, Floats, Ids
+from roadshed.engine.arrays import NONE, Array
 from roadshed.engine.districts.bounds import Bounds
 from roadshed.engine.districts.links import Links
 from roadshed.engine.districts.metrics import measure
-from roadshed.engine.kernels import kernel
-from roadshed.engine.live.raster import SHADES, View
+from roadshed.engine.live.filling import fill_polygons
+from roadshed.engine.live.raster import BORDER, SHADES, View
 from roadshed.engine.live.session import Session
 from roadshed.engine.network.geometry import WGS84
 from roadshed.engine.sites.colours import differing, settle_colours
@@ -25,7 +25,7 @@ from roadshed.engine.storage.container import read_container
 from roadshed.palette import NO_SITE_COLOUR, SITE_COLOURS
 
 _COLOURS = [NO_SITE_COLOUR, *SITE_COLOURS]
-_BORDER = 256 - SHADES
+
 #: Pixels between the stripes on locked units.
 _STRIPES = 6
 
@@ -53,7 +53,7 @@ class _Board:
             self.unit = np.full((view.height, view.width), NONE, np.int32)
             with np.errstate(invalid="ignore"):
                 column, row = a * x + b * y + c, d * x + e * y + f
-            _fill(self.unit, arrays["first_vertex"], arrays["ring"], column, row)
+            fill_polygons(self.unit, arrays["first_vertex"], arrays["ring"], column, row)
             # Outlines would hide units that are only a few pixels wide.
             outline = _edges(self.unit)
             self.shade = outline * np.uint8(outline.sum() < 0.3 * np.sum(self.unit != NONE))
@@ -80,35 +80,6 @@ def _edges(picture: Array) -> Array:
     return edges
 
 
-@kernel
-def _fill(picture: Ids, first: Ids, ring: Ids, x: Floats, y: Floats) -> None:
-    """Write each unit into the pixels whose middles it holds, by the even-odd rule."""
-    rows, columns = picture.shape
-    flips = np.zeros((rows, columns + 1), np.bool_)
-    for unit in range(len(first) - 1):
-        top, bottom, left, right = rows, 0, columns, 0
-        for v in range(first[unit], first[unit + 1] - 1):
-            if ring[v] != ring[v + 1] or not np.isfinite(x[v] + y[v] + x[v + 1] + y[v + 1]):
-                continue
-            low, high = min(y[v], y[v + 1]), max(y[v], y[v + 1])
-            for i in range(_next_pixel(low, rows), _next_pixel(high, rows)):
-                share = (i + 0.5 - y[v]) / (y[v + 1] - y[v])
-                j = _next_pixel(x[v] + share * (x[v + 1] - x[v]), columns)
-                flips[i, j] = not flips[i, j]
-                top, bottom, left, right = min(top, i), max(bottom, i), min(left, j), max(right, j)
-        for i in range(top, bottom + 1):
-            is_inside = False
-            for j in range(left, right + 1):
-                is_inside, flips[i, j] = is_inside != flips[i, j], False
-                if is_inside and j < columns:
-                    picture[i, j] = unit
-
-
-@kernel
-def _next_pixel(place: float, size: int) -> int:
-    return int(min(max(np.ceil(place - 0.5), 0.0), float(size)))
-
-
 def frame(
     *,
     session: Session,
@@ -120,9 +91,7 @@ def frame(
 ) -> dict[str, Any]:
     """Paint the units, or their roads if they are points. Without a board all roads are grey."""
     if board is None:
-        raster = session.views.raster(view)
-        nothing = np.zeros(raster.spots.size, np.int32)
-        return raster.paint(nothing, nothing, _COLOURS)
+        return session.views.raster(view).paint_plain(_COLOURS)
     own = _board(session, board)
     own.look(session, view)
     before = np.array([colours.get(key, NONE) for key in own.sites], np.int32)
@@ -138,13 +107,13 @@ def frame(
         border = _edges(owner.take(own.unit))
         border[:-1] |= border[1:].copy()
         border[:, :-1] |= border[:, 1:].copy()
-        pixels[border] = _BORDER
+        pixels[border] = BORDER
     else:
         raster = session.views.raster(view)
         pixels = raster.paint(tint[own.sample_unit], owner[own.sample_unit], _COLOURS)["pixels"]
     if locked.any():
         stripes = np.arange(view.height)[:, None] % _STRIPES == -np.arange(view.width) % _STRIPES
-        pixels[stripes & np.append(locked, False).take(own.unit)] = _BORDER
+        pixels[stripes & np.append(locked, False).take(own.unit)] = BORDER
     changed = {own.sites[site]: int(colour[site]) for site in np.flatnonzero(colour != before)}
     return {"pixels": pixels, "colours": _COLOURS, "site_colours": changed}
 

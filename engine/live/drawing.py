@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 import numpy as np
 
-from roadshed.engine.arrays import INF, NONE, Array
+from roadshed.engine.arrays import NONE, Array
 from roadshed.engine.live.raster import Raster, View
 from roadshed.engine.live.session import Session
 from roadshed.engine.sites.colours import differing, neighbours_by_road, settle_colours
 from roadshed.engine.sites.maps import Map
+from roadshed.engine.sites.outcomes import round_top
 from roadshed.engine.sites.pieces import Territory
 from roadshed.palette import NO_SITE_COLOUR, SITE_COLOURS, cost_colours
 
 _COST_STEPS = 40
+#: What the legend may end at, times a power of ten. Being round, its end seldom moves.
+_ROUND_TOPS = (1, 1.2, 1.8, 2.4, 3, 4.2, 6, 9, 12)
 
 
 def regions(
@@ -46,7 +48,8 @@ def costs(
     """Shade each road by the cost of its nearest site, up to ``limit`` or a round top."""
     raster, territory = session.views.raster(view), session.sites.territory(label)
     ticks, owner = owners_in(session, raster, territory, limit)
-    top = limit or _round_top(territory)
+    some = territory.states.ticks[:: 1 + len(territory.states.ticks) // 5000]
+    top = limit or round_top(some, territory.scale, _ROUND_TOPS)
     step = np.minimum(ticks * (_COST_STEPS / (top * territory.scale)), _COST_STEPS - 1)
     colour = np.where(owner == NONE, 0, step.astype(np.int32) + 1)
     ramp = cost_colours(_COST_STEPS)
@@ -93,15 +96,3 @@ def _site_colours(
         {slot for slot in present if keys[slot] in session.fresh},
     )
     return colour, {keys[slot]: int(colour[slot]) for slot in np.flatnonzero(colour != before)}
-
-
-def _round_top(territory: Territory) -> float:
-    """Return a round cost that covers nearly all of the network; being round, it seldom moves."""
-    ticks = territory.states.ticks
-    ticks = ticks[:: max(1, len(ticks) // 5000)]
-    ticks = ticks[(ticks > 0) & (ticks < INF)]
-    most = np.percentile(ticks, 98) / territory.scale if len(ticks) else 1.0
-    power = 10.0 ** math.floor(math.log10(most))
-    return next(
-        step * power for step in (1, 1.2, 1.8, 2.4, 3, 4.2, 6, 9, 12) if step * power >= most
-    )

@@ -16,9 +16,8 @@ from roadshed.engine.errors import InputError
 from roadshed.engine.live import queries
 from roadshed.engine.live.session import Session
 from roadshed.engine.network.model import Network
-from roadshed.engine.network.spots import Spots
-from roadshed.engine.oracles.comparison import Comparison, nearer_ends
-from roadshed.engine.oracles.oracle import is_two_way
+from roadshed.engine.network.spots import Spots, nearer_ends
+from roadshed.engine.oracles.comparison import Comparison
 from roadshed.engine.storage.oracle_file import load_oracle
 
 #: A hover waits this many seconds for the thread.
@@ -85,9 +84,6 @@ def _account(comparison: Comparison, node: int) -> dict[str, Any]:
     oracle, witness = comparison.oracle, comparison.witness(node)
     network, first, exact = oracle.network, oracle.parts.first, float(comparison.exact[node])
 
-    def positions(nodes: Any) -> Any:
-        return np.column_stack([network.lon[nodes], network.lat[nodes]])
-
     def whole(path: int) -> Any:
         return comparison.line(first[path], first[path + 1] - 1)
 
@@ -97,9 +93,9 @@ def _account(comparison: Comparison, node: int) -> dict[str, Any]:
     account = {
         "cost": witness and witness.cost,
         "exact": exact if exact < np.inf else None,
-        "made_two_way": not (oracle.is_directed or is_two_way(network)),
+        "made_two_way": not (oracle.is_directed or network.is_two_way),
         "paths": [line for line in lines if len(line)],
-        "single_nodes": positions(comparison.node_of_place[first[above[is_single]]]),
+        "single_nodes": network.positions(comparison.node_of_place[first[above[is_single]]]),
     }
     if witness is None:
         return account
@@ -108,6 +104,6 @@ def _account(comparison: Comparison, node: int) -> dict[str, Any]:
         **account,
         "path": whole(witness.path),
         "along": comparison.line(witness.own_portal, witness.far_portal),
-        "portals": positions(comparison.node_of_place[witness.portals]),
-        "stops": positions([node, own, far, witness.node]),
+        "portals": network.positions(comparison.node_of_place[witness.portals]),
+        "stops": network.positions([node, own, far, witness.node]),
     }

@@ -28,10 +28,9 @@ def frame(
 ) -> dict[str, Any]:
     """Paint the roads grey; return the ``groups``, largest first, and a colour for each."""
     groups = sorted(_follow(session, ranges).disks.groups(), key=len, reverse=True)
-    raster = session.views.raster(view)
-    grey = np.zeros(raster.spots.size, np.int32)
+
     return {
-        **raster.paint(grey, grey + NONE, [NO_SITE_COLOUR]),
+        **session.views.raster(view).paint_plain([NO_SITE_COLOUR]),
         "groups": groups,
         "group_colours": _colours(groups, colours),
     }

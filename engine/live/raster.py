@@ -21,7 +21,7 @@ from roadshed.engine.network.spots import Ends, Spots, ends_of
 #: middle of a road. Colour 0 is clear, and the last colour is the border between two owners.
 SHADES = 4
 MAX_COLOURS = 256 // SHADES - 2
-_BORDER = 256 - SHADES
+BORDER = 256 - SHADES
 #: Roads this many pixels outside the view still tint it.
 _MARGIN = 64
 
@@ -72,6 +72,11 @@ class Raster:
         """
         codes = _codes(colour.astype(np.int32, copy=False), owner.astype(np.int32, copy=False))
         return {"pixels": _paint(self.sample, self._shade, codes), "colours": colours}
+
+    def paint_plain(self, colours: list[str]) -> dict[str, Any]:
+        """Return the picture with every road in the first of ``colours``."""
+        first = np.zeros(self.spots.size, np.int32)
+        return self.paint(first, first + NONE, colours)
 
 
 def _blocks_with_roads(nearest: Ids) -> Array:
@@ -200,6 +205,6 @@ def _paint(sample: Ids, shade: Array, codes: Ids) -> Array:
             own, left, up = here[j + 1] >> 8, here[j] >> 8, above[j + 1] >> 8
             parts = ((left != own) & (left != 0)) | ((up != own) & (up != 0))
             is_border = parts & (own != 0) & (shade[i, j] < SHADES - 1)
-            pixels[i, j] = _BORDER if is_border else (here[j + 1] & 255) + shade[i, j]
+            pixels[i, j] = BORDER if is_border else (here[j + 1] & 255) + shade[i, j]
         above, here = here, above
     return pixels

@@ -138,5 +138,4 @@ def _view(session: Session, focus: int, level: int) -> tuple[CellTree, CellView]
 
 def _places(session: Session, states: Array) -> Floats:
     network = session.index.network
-    nodes = network.graph.node_of_state[states]
-    return np.column_stack([network.lon[nodes], network.lat[nodes]])
+    return network.positions(network.graph.node_of_state[states])

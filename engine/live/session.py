@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -58,6 +59,13 @@ class Session:
     def enter(self, key: str, site: LiveSite) -> None:
         self.sites.add(key, self.counted(site.spot), site.label, delay=site.delay)
         self.placed[key] = site
+
+    def snapped(self, rows: list[list[Any]]) -> Iterator[tuple[str, LiveSite]]:
+        """Yield those of the plugin's rows of (id, lon, lat, label, delay) that join a road."""
+        spots = self.index.snapper.snap([row[1] for row in rows], [row[2] for row in rows])
+        for i in np.flatnonzero(spots.joined).tolist():
+            key, _, _, label, delay = rows[i]
+            yield key, LiveSite(spots.at(i), label or None, delay)
 
     def counted(self, spot: Spot) -> Spot:
         """Return ``spot`` with the leg that counts towards costs."""
@@ -117,10 +125,8 @@ def update_sites(*, session: Session, put: list[list[Any]], drop: list[str]) -> 
     for key in [*drop, *session.fresh]:
         if session.placed.pop(key, None):
             session.sites.remove(key)
-    spots = session.index.snapper.snap([row[1] for row in put], [row[2] for row in put])
-    for i in np.flatnonzero(spots.joined).tolist():
-        key, _, _, label, delay = put[i]
-        session.enter(key, LiveSite(spots.at(i), label or None, delay))
+    for key, site in session.snapped(put):
+        session.enter(key, site)
 
 
 def on_road(*, session: Session, lon: float, lat: float) -> list[float]:

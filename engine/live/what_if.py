@@ -109,10 +109,8 @@ def _baseline(session: Session) -> Sites:
     def enter() -> Sites:
         rows, marks = session.kept[__name__].get("pinned", ([], []))
         sites = Sites(session.closures.index_with(edges_of(session, marks)), direction)
-        spots = session.index.snapper.snap([row[1] for row in rows], [row[2] for row in rows])
-        for i in np.flatnonzero(spots.joined).tolist():
-            key, _, _, label, delay = rows[i]
-            sites.add(key, session.counted(spots.at(i)), label or None, delay=delay)
+        for key, site in session.snapped(rows):
+            sites.add(key, session.counted(site.spot), site.label, delay=site.delay)
         return sites
 
     direction = session.sites.direction

@@ -13,20 +13,21 @@ _SCRAP_EDGES = 20
 _SCRAP_METRES = 1000.0
 
 
-def _components(size: int, tail: Array, head: Array, connection: str) -> Ids:
+def components(size: int, tail: Array, head: Array, connection: str = "weak") -> Ids:
+    """Return the "weak" or "strong" component of each of ``size`` vertices, given their arcs."""
     links = sparse.csr_matrix((np.ones(len(tail), np.bool_), (tail, head)), (size, size))
     return connected_components(links, connection=connection)[1]
 
 
 def weak_components(network: Network) -> Ids:
     """Return each node's component, whatever the direction of travel."""
-    return _components(network.node_count, network.tail, network.head, "weak")
+    return components(network.node_count, network.tail, network.head)
 
 
 def round_trip_parts(network: Network) -> Ids:
     """Return each edge's strongly connected part, or NONE if there is no way back to the edge."""
     graph = network.graph
-    part = _components(graph.state_count, graph.out.owners(), graph.out.other, "strong")
+    part = components(graph.state_count, graph.out.owners(), graph.out.other, "strong")
     lanes = graph.lanes
     inside = (lanes.ticks < INF) & (part[lanes.start] == part[lanes.end])
     return np.where(inside, part[lanes.start], NONE).reshape(-1, 2).max(axis=1)

@@ -6,11 +6,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from roadshed.engine.arrays import NONE, Array, Floats
-from roadshed.engine.network.components import round_trip_parts, weak_components
+from roadshed.engine.network.components import components, round_trip_parts, weak_components
 from roadshed.engine.network.contacts import TOUCH, SegmentSearch, SegmentSpots, nearest_of_each
 from roadshed.engine.network.model import Network
 from roadshed.engine.progress import Progress, silent
@@ -127,10 +125,7 @@ def _traps(network: Network, component: Array) -> _Found:
     largest = inside[nearest_of_each(component[inside], -np.bincount(part[inside])[part[inside]])]
     trapped = np.flatnonzero(~np.isin(part, part[largest]))
     tail, head = network.tail[trapped], network.head[trapped]
-    links = sparse.csr_matrix(
-        (np.ones(len(tail), np.bool_), (tail, head)), (network.node_count,) * 2
-    )
-    return _groups(network, trapped, connected_components(links, directed=False)[1][tail])
+    return _groups(network, trapped, components(network.node_count, tail, head)[tail])
 
 
 def _dead_ends(network: Network) -> Array:

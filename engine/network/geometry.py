@@ -12,7 +12,7 @@ from roadshed.engine.arrays import Array, Floats, Ids, frozen
 from roadshed.engine.kernels import inline, kernel
 
 WGS84 = "EPSG:4326"
-_GEOD = pyproj.Geod(ellps="WGS84")
+GEOD = pyproj.Geod(ellps="WGS84")
 
 
 class Shapes(NamedTuple):
@@ -41,7 +41,7 @@ def straight_shapes(x: Floats, y: Floats, tail: Ids, head: Ids) -> Shapes:
 
 def ground_distance(lon: ArrayLike, lat: ArrayLike, lon2: ArrayLike, lat2: ArrayLike) -> Floats:
     """Return geodesic distances in metres."""
-    return np.atleast_1d(_GEOD.inv(*map(_unwrapped, (lon, lat, lon2, lat2)))[2])
+    return np.atleast_1d(GEOD.inv(*map(_unwrapped, (lon, lat, lon2, lat2)))[2])
 
 
 def _unwrapped(values: ArrayLike) -> Any:

@@ -93,6 +93,11 @@ class Network:
         x, y = self.shapes[1:] if self.edge_count else (self.lon, self.lat)
         return [float(side) for side in (x.min(), y.min(), x.max(), y.max())]
 
+    @property
+    def is_two_way(self) -> bool:
+        """Whether every route can be driven backwards at the same cost."""
+        return not len(self.banned_turns) and np.array_equal(self.forward, self.backward)
+
     @cached_property
     def graph(self) -> Graph:
         """The directed graph that routes run on, with banned turns built in."""
@@ -109,6 +114,11 @@ class Network:
     def plane_shapes(self) -> Shapes:
         """The edges' shapes in `plane`."""
         return self.shapes.moved(*self.plane.project(self.shapes.x, self.shapes.y))
+
+    def positions(self, nodes: ArrayLike) -> Floats:
+        """Return a row of (longitude, latitude) for each of ``nodes``."""
+        rows = np.asarray(nodes, np.int32)
+        return np.column_stack([self.lon[rows], self.lat[rows]])
 
     def to_cost(self, ticks: ArrayLike) -> Floats:
         """Convert ticks to the network's unit; INF becomes infinity."""

@@ -78,6 +78,14 @@ def spot_positions(network: Network, spots: Spots) -> tuple[Floats, Floats]:
     return lon, lat
 
 
+def nearer_ends(network: Network, spots: Spots) -> Ids:
+    """Return each spot's node, or the nearer end of its edge; NONE for one that did not join."""
+    nodes, inside = spots.node.copy(), spots.edge != NONE
+    edge = spots.edge[inside]
+    nodes[inside] = np.where(spots.fraction[inside] <= 0.5, network.tail[edge], network.head[edge])
+    return nodes
+
+
 def leg_ticks(network: Network, spots: Spots) -> Ticks:
     """Return the cost of each spot's straight leg; 0 for spots that did not join."""
     return network.to_ticks(np.where(spots.joined, spots.leg, 0.0) * network.about.leg_rate)

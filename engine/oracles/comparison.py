@@ -11,12 +11,10 @@ from functools import cached_property
 
 import numpy as np
 
-from roadshed.engine.arrays import INF, NONE, Floats, Ids
+from roadshed.engine.arrays import INF, Floats, Ids
 from roadshed.engine.errors import InputError
 from roadshed.engine.network.geometry import Shapes, cut_shapes
 from roadshed.engine.network.graph import Arcs
-from roadshed.engine.network.model import Network
-from roadshed.engine.network.spots import Spots
 from roadshed.engine.oracles.directed import DirectedOracle
 from roadshed.engine.oracles.fast_query import FastQueryOracle
 from roadshed.engine.oracles.fast_update import FastUpdateOracle
@@ -38,14 +36,6 @@ def oracle_kind(method: str) -> type[Oracle]:
             "There is no oracle {name}; choose {choices}", name=method, choices=", ".join(METHODS)
         )
     return METHODS[method]
-
-
-def nearer_ends(network: Network, spots: Spots) -> Ids:
-    """Return the node that stands for each spot; NONE for one that did not join."""
-    nodes, inside = spots.node.copy(), spots.edge != NONE
-    edge = spots.edge[inside]
-    nodes[inside] = np.where(spots.fraction[inside] <= 0.5, network.tail[edge], network.head[edge])
-    return nodes
 
 
 class Comparison:

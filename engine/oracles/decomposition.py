@@ -15,14 +15,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from roadshed.engine.arrays import INF, NONE, Array, Ids, Ticks, frozen
 from roadshed.engine.kernels import i64, inline, kernel
 from roadshed.engine.network.graph import Arcs, group_arcs
 from roadshed.engine.oracles.search import CLOSED, Search, spread
 from roadshed.engine.progress import Progress
-from roadshed.engine.separators.neighbours import Neighbours
+from roadshed.engine.separators.neighbours import Neighbours, neighbours_by
 from roadshed.engine.separators.vertex_cut import CUT, FREE, SINK, SOURCE, vertex_cut
 
 #: The share of a cell on each of its two sides.
@@ -73,9 +72,7 @@ class _Work(NamedTuple):
 def decompose(arcs: Arcs, progress: Progress) -> Decomposition:
     """Decompose a directed graph. Every path can be driven from its start to its end."""
     size = len(arcs.first) - 1
-    matrix = sparse.csr_matrix((np.ones(len(arcs.other)), (arcs.owners(), arcs.other)), (size,) * 2)
-    matrix = (matrix + matrix.T).tocsr()
-    links = Neighbours(matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32))
+    links = neighbours_by(size, arcs.owners(), arcs.other)
     order, zeros = np.arange(size, dtype=np.int32), np.zeros(size, np.int32)
     work = _Work(order, order.copy(), np.zeros(size, np.int8), zeros, np.zeros(size, np.int64))
     search, spans = Search.on(arcs), []

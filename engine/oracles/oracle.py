@@ -57,11 +57,6 @@ def checked_epsilon(epsilon: float) -> float:
     return min(float(epsilon), 1.0) * (1 - 1e-9)
 
 
-def is_two_way(network: Network) -> bool:
-    """Tell whether every route can be driven backwards at the same cost."""
-    return not len(network.banned_turns) and np.array_equal(network.forward, network.backward)
-
-
 class Oracle(ABC):
     """The cost from any node to the nearest with a label, at most 1 + epsilon times too high.
 
@@ -99,7 +94,7 @@ class Oracle(ABC):
     def build(cls, network: Network, epsilon: float, progress: Progress = silent) -> Tables:
         """Do the slow work. The result serves any labels, in either direction."""
         epsilon = checked_epsilon(epsilon)
-        if not (cls.is_directed or is_two_way(network)):
+        if not (cls.is_directed or network.is_two_way):
             warn(
                 "This oracle takes every road of {network} as two-way at its lower cost, and "
                 "ignores banned turns; the directed oracle obeys them",

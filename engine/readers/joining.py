@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
+from scipy.sparse.csgraph import minimum_spanning_tree
 
 from roadshed.engine.arrays import Array, Flags, Floats
 from roadshed.engine.errors import InputError
+from roadshed.engine.network.components import components
 from roadshed.engine.network.contacts import TOUCH, SegmentSearch, SegmentSpots, nearest_of_each
 from roadshed.engine.network.geometry import Plane, Shapes, ground_distance, ground_lengths
 
@@ -222,6 +223,5 @@ def _needed_links(
 
 def _merged(vertices: Vertices, one: Array, other: Array) -> Vertices:
     size = int(vertices.junction.max()) + 1
-    pairs = sparse.csr_matrix((np.ones(len(one), np.bool_), (one, other)), (size, size))
-    merged = connected_components(pairs, directed=False)[1].astype(np.int64)
+    merged = components(size, one, other).astype(np.int64)
     return vertices._replace(junction=merged[vertices.junction])

@@ -8,6 +8,7 @@ import os
 from dataclasses import dataclass, fields
 from numbers import Real
 
+from roadshed.engine.checks import check_choice
 from roadshed.engine.errors import InputError
 
 MODES = ("drive", "walk", "bike")
@@ -59,8 +60,8 @@ class ReadOptions:
 
     def __post_init__(self) -> None:
         _tidy(self)
-        _check_choice("mode", self.mode, MODES)
-        _check_choice("default_direction", self.default_direction, DIRECTIONS)
+        check_choice("mode", self.mode, MODES)
+        check_choice("default_direction", self.default_direction, DIRECTIONS)
         if self.default_speed is not None and not self.default_speed > 0:
             raise InputError(
                 "The default speed must be above 0 km/h, not {value}", value=self.default_speed
@@ -137,13 +138,3 @@ def _tidy(options: ReadOptions | PointOptions) -> None:
                 "The option {option} cannot be {value}", option=field.name, value=value
             )
         object.__setattr__(options, field.name, value)
-
-
-def _check_choice(option: str, value: str, choices: tuple[str, ...]) -> None:
-    if value not in choices:
-        raise InputError(
-            "The option {option} must be one of {choices}, not {value}",
-            option=option,
-            choices=", ".join(choices),
-            value=value,
-        )

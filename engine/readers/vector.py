@@ -20,6 +20,7 @@ from pyogrio.errors import DataLayerError, DataSourceError
 
 from roadshed.engine.arrays import Array, Floats
 from roadshed.engine.errors import InputError, warn
+from roadshed.engine.files import URL_MARKS
 from roadshed.engine.network.geometry import WGS84
 from roadshed.engine.readers.crs import are_degrees
 from roadshed.engine.readers.fields import Table
@@ -30,8 +31,6 @@ from roadshed.engine.readers.text import read_text, unicode_encoding
 
 #: GeoPackage's stand-ins for having no CRS.
 _UNDEFINED_CRS = re.compile(r'\w+\["(undefined|unknown engineering)', re.IGNORECASE)
-#: pyogrio reads a path with one of these as a URL or an archive, and opens something else.
-_URL_MARKS = re.compile(r"[!;?#]")
 #: Bytes that reading takes at its peak for each feature, and for each byte of GeoJSON.
 _FEATURE_BYTES, _JSON_GROWTH = 1200, 6
 
@@ -139,18 +138,18 @@ def _gdal_errors(path: Path) -> Iterator[None]:
 def _plain_path(path: Path) -> Iterator[str]:
     """Yield a path to the file and its sidecars that pyogrio takes as it is."""
     path = path.absolute()
-    if not _URL_MARKS.search(str(path)):
+    if not URL_MARKS.search(str(path)):
         yield str(path)
         return
     with tempfile.TemporaryDirectory(prefix="roadshed-") as folder:
         for file in path.parent.iterdir():
             if file == path or (file.name.startswith(f"{path.stem}.") and file.is_file()):
-                twin = Path(folder, _URL_MARKS.sub("_", file.name))
+                twin = Path(folder, URL_MARKS.sub("_", file.name))
                 try:
                     twin.symlink_to(file)
                 except OSError:  # on Windows, links need a privilege
                     (shutil.copytree if file.is_dir() else shutil.copyfile)(file, twin)
-        yield str(Path(folder, _URL_MARKS.sub("_", path.name)))
+        yield str(Path(folder, URL_MARKS.sub("_", path.name)))
 
 
 def _json_text(path: Path, encoding: str | None) -> bytes | None:

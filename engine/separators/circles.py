@@ -63,6 +63,7 @@ def random_state(seed: int) -> Array:
     return np.array([seed % 2**64], np.uint64)
 
 
+@kernel
 def centre_and_radius(circle: Circle) -> tuple[float, float, float]:
     """Return x, y and the radius of a circle that is no line."""
     dx, dy = -circle.bx / (2 * circle.a), -circle.by / (2 * circle.a)

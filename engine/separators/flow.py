@@ -19,7 +19,7 @@ from roadshed.engine.network.model import Network
 from roadshed.engine.progress import Progress
 from roadshed.engine.separators.cells import cell_graph, split_cell
 from roadshed.engine.separators.neighbours import Neighbours
-from roadshed.engine.separators.vertex_cut import FREE, SINK, SOURCE, vertex_cut
+from roadshed.engine.separators.vertex_cut import FREE, SINK, SOURCE, scored_cut
 
 #: The share of a cell's nodes that are sources, and the share that are sinks.
 _TERMINALS = 0.3
@@ -80,15 +80,7 @@ def _best_cut(cell: Neighbours, lists: Ids, local: Ids, low: int) -> Array:
         for place in range(size):
             role = SOURCE if place < terminals else SINK if place >= size - terminals else FREE
             side[local[lists[row, low + place]]] = role
-        # Even an even split could not win with a larger cut.
-        most = int(min(size, best_score * (size / 2 + 1)))
-        cut = vertex_cut(cell, side, most)
-        if cut > most:
-            continue
-        near = 0
-        for v in range(size):
-            near += side[v] == SOURCE
-        score = cut / (min(near, size - cut - near) + 0.5)
+        score = scored_cut(cell, side, best_score)
         if score < best_score:
             best, side, best_score = side, best, score
     return best

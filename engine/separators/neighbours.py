@@ -23,8 +23,12 @@ def neighbours_of(network: Network) -> Neighbours:
     graph = network.graph
     tail = np.concatenate([graph.lanes.start, graph.out.owners()])
     head = np.concatenate([graph.lanes.end, graph.out.other])
+    return neighbours_by(graph.state_count, tail, head)
+
+
+def neighbours_by(size: int, tail: Ids, head: Ids) -> Neighbours:
+    """Return the neighbours of ``size`` vertices by some arcs, whichever way they run."""
     apart = tail != head
-    size = graph.state_count
     links = sparse.csr_matrix((apart[apart], (tail[apart], head[apart])), (size, size))
     links = (links + links.T).tocsr()
     return Neighbours(links.indptr.astype(np.int32), links.indices.astype(np.int32))

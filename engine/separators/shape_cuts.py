@@ -14,9 +14,15 @@ import numpy as np
 
 from roadshed.engine.arrays import Array, Floats
 from roadshed.engine.kernels import i64, kernel
-from roadshed.engine.separators.circles import centerpoint, great_circle, power, uniform
+from roadshed.engine.separators.circles import (
+    centerpoint,
+    centre_and_radius,
+    great_circle,
+    power,
+    uniform,
+)
 from roadshed.engine.separators.neighbours import Neighbours
-from roadshed.engine.separators.vertex_cut import FREE, SINK, SOURCE, vertex_cut
+from roadshed.engine.separators.vertex_cut import FREE, SINK, SOURCE, scored_cut, vertex_cut
 
 Cut: TypeAlias = tuple[Array, tuple[float, float, float]]
 
@@ -60,16 +66,9 @@ def ring_cut(cell: Neighbours, x: Floats, y: Floats, random: Array) -> Cut:
             if side[v] == SOURCE and squares[v] > inner:
                 side[v] = FREE
             held += side[v] == SOURCE
-        most = int(min(size, best_score * (size / 2 + 1)))
         if held * RING_SHARE < size:
             continue
-        cut = vertex_cut(cell, side, most)
-        if cut > most:
-            continue
-        near = 0
-        for v in range(size):
-            near += side[v] == SOURCE
-        score = cut / (min(near, size - cut - near) + 0.5)
+        score = scored_cut(cell, side, best_score)
         if score < best_score:
             best, side, best_score = side, best, score
             shape = (x[centre], y[centre], math.sqrt(inner))
@@ -96,9 +95,7 @@ def sphere_cut(cell: Neighbours, x: Floats, y: Floats, random: Array) -> Cut:
                 crossing += side[v] != side[cell.other[arc]]
         if crossing / smaller < best_score:
             best, side, best_score = side, best, crossing / smaller
-            dx, dy = -circle.bx / (2 * circle.a), -circle.by / (2 * circle.a)
-            radius = math.sqrt(max(0.0, dx * dx + dy * dy - circle.c / circle.a))
-            shape = (circle.x + dx, circle.y + dy, radius)
+            shape = centre_and_radius(circle)
     if best_score == np.inf:  # as when most nodes coincide: take a circle that halves them
         squares = np.empty(size)
         for v in range(size):

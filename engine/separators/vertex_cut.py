@@ -51,6 +51,22 @@ def vertex_cut(graph: Neighbours, side: Array, most: int) -> int:
     return flow
 
 
+@kernel
+def scored_cut(graph: Neighbours, side: Array, to_beat: float) -> float:
+    """Make a `vertex_cut`, and return its size for each node of its smaller side.
+
+    It gives up and returns infinity once even an even split could not score below ``to_beat``.
+    """
+    size = len(side)
+    most = int(min(size, to_beat * (size / 2 + 1)))
+    cut, near = vertex_cut(graph, side, most), 0
+    if cut > most:
+        return np.inf
+    for v in range(size):
+        near += side[v] == SOURCE
+    return cut / (min(near, size - cut - near) + 0.5)
+
+
 @inline
 def _rim(graph: Neighbours, side: Array) -> Ids:
     """Return the sources that have a neighbour which is no source."""

@@ -17,6 +17,7 @@ BARS = 20
 #: Each bar is counted in this many parts, so that a percentile need only sort one part.
 _PARTS = 100
 _PERCENTILE = 0.9
+_ROUND_STEPS = (1, 1.2, 2, 3, 4, 6, 9, 12)
 
 
 class Demand(NamedTuple):
@@ -66,12 +67,12 @@ def outcome_of(
     return Outcome._make([*costs, *sums, histogram, by_site])
 
 
-def round_top(ticks: Ticks, scale: float) -> float:
-    """Return a round cost above nearly all of ``ticks``, leaving out 0 and INF."""
+def round_top(ticks: Ticks, scale: float, steps: tuple[float, ...] = _ROUND_STEPS) -> float:
+    """Return the first of ``steps`` times a power of ten above nearly all ``ticks`` below INF."""
     ticks = ticks[(ticks > 0) & (ticks < INF)]
     most = np.percentile(ticks[:: 1 + len(ticks) // 5000], 98) / scale if len(ticks) else 1.0
     power = 10.0 ** math.floor(math.log10(most))
-    return next(step * power for step in (1, 1.2, 2, 3, 4, 6, 9, 12) if step * power >= most)
+    return next(step * power for step in steps if step * power >= most)
 
 
 def _percentile(ticks: Ticks, weight: Floats, part: Array, parts: Floats) -> int:

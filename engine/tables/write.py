@@ -6,8 +6,6 @@ A column whose name the format cannot tell from an earlier one is numbered: ``Na
 
 from __future__ import annotations
 
-import os
-import re
 import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
@@ -20,7 +18,7 @@ import pyarrow as pa
 from pyarrow import csv, parquet
 
 from roadshed.engine.errors import InputError
-from roadshed.engine.files import atomic_output
+from roadshed.engine.files import URL_MARKS, atomic_output, check_target
 from roadshed.engine.tables.columns import Chunk, distinct_names, to_chunk
 from roadshed.engine.tables.layers import STYLE_TABLE, parquet_columns, write_layer, write_styles
 from roadshed.engine.tables.sheets import flat_columns, guarded, write_workbook
@@ -28,8 +26,6 @@ from roadshed.engine.tables.sheets import flat_columns, guarded, write_workbook
 STREAMED_SUFFIXES = (".csv", ".gpkg", ".parquet")
 SUFFIXES = (*STREAMED_SUFFIXES, ".geojson", ".shp", ".fgb", ".xlsx")
 _GDAL_SUFFIXES = (".gpkg", ".geojson", ".shp", ".fgb")
-#: pyogrio reads a path with one of these as a URL or an archive, and writes somewhere else.
-_URL_MARKS = re.compile(r"[!;?#]")
 #: Journals and indexes that other programs leave beside a file, and that would spoil its successor.
 _LEFTOVERS = {
     ".gpkg": (".gpkg-wal", ".gpkg-shm", ".gpkg-journal"),
@@ -38,24 +34,8 @@ _LEFTOVERS = {
 
 
 def check_output(path: str | Path, suffixes: Sequence[str] = SUFFIXES) -> Path:
-    """Return ``path``, or raise if it has none of ``suffixes`` or plainly cannot be written."""
-    path = Path(path)
-    if path.suffix.lower() not in suffixes:
-        raise InputError(
-            "Cannot write {file}: its name must end in {suffixes}",
-            file=path,
-            suffixes=", ".join(suffixes),
-        )
-    try:
-        if path.is_dir():
-            raise InputError("Cannot write {file}: it is a folder", file=path)
-        if not path.parent.is_dir():
-            raise InputError("Cannot write {file}: its folder does not exist", file=path)
-    except OSError as error:
-        raise InputError("Cannot write {file}: {cause}", file=path, cause=error.strerror) from error
-    if not os.access(path.parent, os.W_OK):
-        raise InputError("Cannot write {file}: its folder is read-only", file=path)
-    return path
+    """Return ``path``, or raise unless a table can be written there."""
+    return check_target(path, suffixes)
 
 
 def write_table(path: str | Path, frame: pd.DataFrame, *, wkt: bool = False) -> None:
@@ -159,9 +139,9 @@ def _layer_name(path: Path) -> str:
 @contextmanager
 def _draft(path: Path) -> Iterator[Path]:
     with atomic_output(path) as draft:
-        if path.suffix.lower() in _GDAL_SUFFIXES and _URL_MARKS.search(str(draft.absolute())):
+        if path.suffix.lower() in _GDAL_SUFFIXES and URL_MARKS.search(str(draft.absolute())):
             with TemporaryDirectory(prefix="roadshed-") as folder:
-                yield Path(folder, _URL_MARKS.sub("_", path.name))
+                yield Path(folder, URL_MARKS.sub("_", path.name))
                 for file in Path(folder).iterdir():
                     shutil.move(file, draft.with_suffix(file.suffix))
         else:

@@ -5,10 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from roadshed.engine.arrays import Array, Flags, Floats, Ids
+from roadshed.engine.network.components import components
 from roadshed.engine.readers.sample.plan import Plan
 
 STREET_KMH, AVENUE_KMH, RAMP_KMH, HIGHWAY_KMH = 30, 50, 60, 100
@@ -129,6 +128,5 @@ def _highway(plan: Plan, nodes: _Nodes) -> list[Roads]:
 def _largest_strong_part(node_count: int, roads: Roads) -> Flags:
     tail = np.concatenate([roads.tail, roads.head[~roads.one_way]])
     head = np.concatenate([roads.head, roads.tail[~roads.one_way]])
-    arcs = sparse.csr_matrix((np.ones(len(tail), np.bool_), (tail, head)), (node_count,) * 2)
-    part = connected_components(arcs, connection="strong")[1]
+    part = components(node_count, tail, head, "strong")
     return part == np.bincount(part).argmax()
