@@ -26,7 +26,8 @@ from roadshed.benchmarks.data import DATA, built
 from roadshed.benchmarks.measure import Row, at_most, duration, in_new_process, speedup, timed
 from roadshed.engine.districts.balanced import balance
 from roadshed.engine.jobs import district_board, districts
-from roadshed.engine.jobs.district_plan import Rules, Study, make_plan
+from roadshed.engine.jobs.districting.plan import make_plan
+from roadshed.engine.jobs.districting.study import Rules, Study
 from roadshed.engine.jobs.inputs import PointSource, Travel
 from roadshed.engine.progress import silent
 from roadshed.engine.readers.sample import sample_blocks

@@ -39,7 +39,7 @@ def run(arguments: Namespace) -> None:
     areas.run(
         network=flags.network_of(arguments),
         sites=flags.points_of(arguments, "sites"),
-        demand=None if arguments.demand is None else flags.points_of(arguments, "demand"),
+        demand=flags.optional_points_of(arguments, "demand"),
         travel=flags.travel_of(arguments),
         output=arguments.output,
         breaks=arguments.breaks,

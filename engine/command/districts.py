@@ -32,12 +32,12 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> None:
     """Run the job, and print the plan's figures as JSON."""
     from roadshed.engine.jobs import districts
-    from roadshed.engine.jobs.district_plan import Rules
+    from roadshed.engine.jobs.districting.study import Rules
 
     result = districts.run(
         network=flags.network_of(arguments),
-        sites=None if arguments.sites is None else flags.points_of(arguments, "sites"),
-        demand=None if arguments.demand is None else flags.points_of(arguments, "demand"),
+        sites=flags.optional_points_of(arguments, "sites"),
+        demand=flags.optional_points_of(arguments, "demand"),
         travel=flags.travel_of(arguments),
         rules=Rules(**{rule.name: getattr(arguments, rule.name) for rule in fields(Rules)}),
         output=arguments.output,

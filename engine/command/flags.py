@@ -72,6 +72,11 @@ def points_of(arguments: Namespace, role: str) -> PointSource:
     return PointSource(getattr(arguments, role), PointOptions(**given))
 
 
+def optional_points_of(arguments: Namespace, role: str) -> PointSource | None:
+    """Return the file given for ``role``, if one was."""
+    return None if getattr(arguments, role) is None else points_of(arguments, role)
+
+
 def add_travel(parser: ArgumentParser, *, direction: bool = True) -> None:
     """Add the flags for how points join the network."""
     add = parser.add_argument_group("travel").add_argument

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 from argparse import ArgumentParser, Namespace
-from typing import Any
 
 from roadshed.engine.command import flags
 
@@ -34,14 +33,12 @@ def run(arguments: Namespace) -> None:
     """Run the job, and print the choice as JSON."""
     from roadshed.engine.jobs import locate
 
-    roles = [
-        role for role in ("demand", "candidates", "sites") if getattr(arguments, role) is not None
-    ]
-    files: dict[str, Any] = {role: flags.points_of(arguments, role) for role in roles}
     result = locate.run(
         network=flags.network_of(arguments),
         travel=flags.travel_of(arguments),
-        **files,
+        demand=flags.optional_points_of(arguments, "demand"),
+        candidates=flags.optional_points_of(arguments, "candidates"),
+        sites=flags.optional_points_of(arguments, "sites"),
         weight=arguments.weight,
         label=arguments.label,
         model=arguments.model,

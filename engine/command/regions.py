@@ -33,7 +33,7 @@ def run(arguments: Namespace) -> None:
         label=arguments.label,
         limit=arguments.limit,
         limit_field=arguments.limit_field,
-        demand=None if arguments.demand is None else flags.points_of(arguments, "demand"),
+        demand=flags.optional_points_of(arguments, "demand"),
         weight=arguments.weight,
         boundary=arguments.boundary,
     )

@@ -42,11 +42,14 @@ def road_cells(network: Network, spots: Spots) -> RoadCells:
     at = np.concatenate([network.tail, nodes + np.arange(len(stops)), network.head])
     order = np.argsort(edge, kind="stable")
     edge, along, at = edge[order], along[order], at[order]
-    is_open = np.minimum(network.forward, network.backward) < INF
+    # A unit on a closed road can still leave by its ends, so that road keeps its lanes' cost.
+    least, used = np.minimum(network.forward, network.backward), spots.edge[inside]
+    least[used] = network.graph.lanes.ticks.reshape(-1, 2)[used].min(axis=1)
+    is_open = least < INF
     i = np.flatnonzero((edge[1:] == edge[:-1]) & is_open[edge[1:]])
     edge, start, end, a, b = edge[i], along[i], along[i + 1], at[i], at[i + 1]
     # One more tick keeps free edges in the matrix, and every unit in its own cell.
-    ticks = np.minimum(network.forward, network.backward)[edge] * (end - start) + 1.0
+    ticks = least[edge] * (end - start) + 1.0
 
     size, joined = nodes + len(stops), np.flatnonzero(spots.joined)
     sources, first = np.unique(vertex[joined], return_index=True)

@@ -19,7 +19,6 @@ from roadshed.engine.jobs.inputs import (
     Travel,
     live_sites,
     place,
-    read_boundary,
     rows_of_owners,
     serving_rows,
 )
@@ -28,6 +27,7 @@ from roadshed.engine.jobs.styles import categorized, single_symbol
 from roadshed.engine.network.geometry import cut_shapes
 from roadshed.engine.network.model import Network
 from roadshed.engine.progress import Progress, part, silent
+from roadshed.engine.readers.boundary import read_boundary
 from roadshed.engine.sites.outline import network_outline, polygonal, to_degrees
 from roadshed.engine.sites.pieces import Pieces
 from roadshed.engine.sites.polygons import region_polygons

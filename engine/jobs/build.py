@@ -5,22 +5,19 @@ from __future__ import annotations
 import contextlib
 import hashlib
 import json
-import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from roadshed import __version__
-from roadshed.engine.errors import InputError
 from roadshed.engine.files import RESOURCES, check_target
 from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.readers.dimacs import coordinate_file
 from roadshed.engine.readers.source import locate
-from roadshed.engine.storage.container import SUFFIX, read_container
+from roadshed.engine.storage.cache import in_cache
+from roadshed.engine.storage.container import SUFFIX
 from roadshed.engine.storage.sources import NetworkSource
 
-#: The cache drops the networks unused for longest once it holds more than this.
-_CACHE_BYTES = 8 * 2**30
 #: Files beside a source that are part of it.
 _SIDECARS = (".shx", ".dbf", ".prj", ".cpg", ".csvt", ".dat", ".map", ".mid", ".xsd", ".gfs")
 
@@ -30,7 +27,7 @@ def run(
 ) -> dict[str, Any]:
     """Build ``network`` into the file ``output``, with the distance oracle if asked."""
     path = check_target(output, [SUFFIX])
-    index = network.index(part(progress, 0.0, 0.95))
+    index = network.reopened().index(part(progress, 0.0, 0.95))
     if oracle:
         progress("Storing distances", 0.95)
         index = index.with_oracle()
@@ -62,19 +59,6 @@ def cached(
     )
 
 
-def in_cache(folder: str, digest: str, write: Callable[[Path], object]) -> dict[str, Any]:
-    """Return the cache's file for ``digest``, which ``write`` makes if it is not there whole."""
-    path = Path(folder) / f"{digest[:24]}{SUFFIX}"
-    with contextlib.suppress(InputError):
-        read_container(path)
-        os.utime(path)
-        return {"path": str(path), "built": False}
-    path.parent.mkdir(parents=True, exist_ok=True)
-    trim_cache(path.parent, SUFFIX)
-    write(path)
-    return {"path": str(path), "built": True}
-
-
 def _inputs(network: NetworkSource, *, with_source: bool) -> Iterator[Path]:
     yield from sorted((RESOURCES / "profiles").iterdir())
     if profile := network.read_options().profile:
@@ -85,13 +69,3 @@ def _inputs(network: NetworkSource, *, with_source: bool) -> Iterator[Path]:
         yield from (path.with_suffix(case(end)) for end in _SIDECARS for case in (str, str.upper))
         yield Path(f"{path}-wal")
         yield from filter(None, [coordinate_file(path)])
-
-
-def trim_cache(folder: Path, suffix: str) -> None:
-    """Remove the files of one kind that have been unused for longest, if they take too much."""
-    with contextlib.suppress(OSError):  # another process may be using or trimming it
-        total = 0
-        for path in sorted(folder.glob(f"*{suffix}"), key=os.path.getmtime, reverse=True):
-            total += path.stat().st_size
-            if total > _CACHE_BYTES:
-                path.unlink()

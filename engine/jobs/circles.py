@@ -6,12 +6,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import shapely
 
 from roadshed.engine.dynamic.arcs import separator_arcs
 from roadshed.engine.dynamic.ground import PlaceTree
 from roadshed.engine.errors import InputError
-from roadshed.engine.jobs.inputs import NO_GEOMETRY, OK, PointSource
+from roadshed.engine.jobs.inputs import NO_GEOMETRY, OK, PointSource, markers
 from roadshed.engine.jobs.styles import categorized, single_symbol
 from roadshed.engine.progress import Progress, silent
 from roadshed.engine.tables import check_output, geo_frame, write_layers
@@ -55,9 +54,9 @@ def run(
         "status": np.where(is_placed, OK, NO_GEOMETRY).astype(object),
     }
     progress("Writing the result", 0.8)
-    markers = np.where(is_placed, shapely.points(table.lon, table.lat), np.array(None))
+
     layers = {
-        "points": geo_frame(columns, markers, "Point"),
+        "points": geo_frame(columns, markers(table.lon, table.lat), "Point"),
         "circles": geo_frame(circles, arcs, "MultiLineString"),
     }
     by_level: list[tuple[object, str, str]] = [

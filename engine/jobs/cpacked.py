@@ -16,9 +16,9 @@ from roadshed.engine.cpacked.tree_cover import TreeCover
 from roadshed.engine.cpacked.wspd import Wspd
 from roadshed.engine.errors import InputError
 from roadshed.engine.index.index import Index
-from roadshed.engine.jobs.build import trim_cache
 from roadshed.engine.network.spots import nearer_ends
 from roadshed.engine.progress import Progress, part, silent
+from roadshed.engine.storage.cache import trim_cache
 from roadshed.engine.storage.container import read_container
 from roadshed.engine.storage.cpacked_file import (
     SUFFIX,

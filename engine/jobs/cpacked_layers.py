@@ -16,6 +16,7 @@ from roadshed.engine.cpacked.wspd import Wspd
 from roadshed.engine.errors import InputError, warn
 from roadshed.engine.index.index import Index
 from roadshed.engine.jobs.inputs import PointSource, Travel, place
+from roadshed.engine.jobs.roads import edge_lines
 from roadshed.engine.jobs.styles import categorized, graduated, single_symbol
 from roadshed.engine.network.spots import Spots, nearer_ends
 from roadshed.engine.progress import Progress, part, silent
@@ -41,8 +42,7 @@ def packedness(
     values = packing.local_packedness(roads, radius, progress=part(progress, 0.3, 0.4))
     bounds = packing.packedness(roads, gap / 100, progress=part(progress, 0.4, 0.9))
     progress("Writing the result", 0.9)
-    shapes = roads.shapes
-    lines = shapely.linestrings(shapes.x, shapes.y, indices=shapes.line_of_vertex())
+    lines = edge_lines(roads)
     ball = {"lower": [bounds.lower], "upper": [bounds.upper], "radius_m": [bounds.radius]}
     layers = {
         "ball": geo_frame(ball, [shapely.Polygon(bounds.outline(roads))], "Polygon"),

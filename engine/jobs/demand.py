@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from roadshed.engine.arrays import INF, NONE, Array, Floats, Ticks
-from roadshed.engine.errors import InputError, warn
+from roadshed.engine.errors import InputError
 from roadshed.engine.index.index import Index
-from roadshed.engine.jobs.inputs import PointSource, Travel, amounts, place
+from roadshed.engine.jobs.inputs import PointSource, Travel, place, weights_of
 from roadshed.engine.jobs.stops import Stops, statuses
 from roadshed.engine.network.spots import ends_of
 from roadshed.engine.readers.points import Points
@@ -25,15 +25,7 @@ def read_demand(source: PointSource | None, weight: str | None) -> tuple[Points,
             raise InputError("The weight field {field} needs demand points", field=weight)
         return None
     points = source.read()
-    weights = np.ones(len(points)) if weight is None else amounts(points, weight)
-    if blank := np.count_nonzero(np.isnan(weights)):
-        warn(
-            "{file}: {count} rows have no {field}, and count as 0",
-            file=points.name,
-            count=blank,
-            field=weight,
-        )
-    return points, np.nan_to_num(weights)
+    return points, weights_of(points, weight)
 
 
 class Demand:

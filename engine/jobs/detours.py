@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import shapely
 
 from roadshed.engine.arrays import NONE, Array, Floats
 from roadshed.engine.dynamic.detours import check_on_earth, detour_ratio, road_metres
@@ -22,6 +21,7 @@ from roadshed.engine.jobs.inputs import (
     place,
     serving_rows,
 )
+from roadshed.engine.jobs.roads import edge_lines
 from roadshed.engine.jobs.styles import Kind, graduated
 from roadshed.engine.network.spots import Spots, spot_positions
 from roadshed.engine.progress import Progress, part, silent
@@ -60,10 +60,10 @@ def run(
     comparison = _Comparison(index, supply, serving_rows(supply, label), travel)
     kind: Kind
     if demand_points is None:
-        edge, shapes = np.arange(roads.edge_count, dtype=np.int32), roads.shapes
+        edge = np.arange(roads.edge_count, dtype=np.int32)
         spots = Spots(np.full_like(edge, NONE), edge, np.full(len(edge), 0.5), np.zeros(len(edge)))
         (lon, lat), status = spot_positions(roads, spots), np.full(len(edge), OK, object)
-        geometry = shapely.linestrings(shapes.x, shapes.y, indices=shapes.line_of_vertex())
+        geometry = edge_lines(roads)
         ids, kind = {"edge_id": roads.edge_ids}, "line"
     else:
         need = place(index, demand_points, with_legs)

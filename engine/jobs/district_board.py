@@ -10,8 +10,9 @@ import pandas as pd
 import shapely
 
 from roadshed.engine.arrays import NONE, first_of_groups
-from roadshed.engine.jobs.district_inputs import place_units, read_weights
-from roadshed.engine.jobs.district_plan import Rules, make_plan, new_centres
+from roadshed.engine.jobs.districting.inputs import place_units, read_weights
+from roadshed.engine.jobs.districting.plan import make_plan, new_centres
+from roadshed.engine.jobs.districting.study import Rules
 from roadshed.engine.jobs.inputs import PointSource, Travel
 from roadshed.engine.jobs.styles import single_symbol
 from roadshed.engine.progress import Progress, silent

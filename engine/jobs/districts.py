@@ -12,9 +12,10 @@ import shapely
 from roadshed.engine.arrays import NONE, Array
 from roadshed.engine.districts.metrics import unit_costs
 from roadshed.engine.files import atomic_output
-from roadshed.engine.jobs.district_plan import Rules, Study, make_plan
-from roadshed.engine.jobs.district_report import report_html
-from roadshed.engine.jobs.inputs import OK, UNREACHABLE, PointSource, Travel
+from roadshed.engine.jobs.districting.plan import make_plan
+from roadshed.engine.jobs.districting.report import report_html
+from roadshed.engine.jobs.districting.study import Rules, Study
+from roadshed.engine.jobs.inputs import OK, UNREACHABLE, PointSource, Travel, own_attributes
 from roadshed.engine.jobs.styles import categorized
 from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.sites.colours import settle_colours
@@ -59,7 +60,7 @@ def run(
     if output and suffix == ".csv":
         write_table(output, units)
     elif output:
-        attributes = study.units.placed.points.attributes.reset_index(drop=True)
+        attributes = own_attributes(study.units.placed.points).reset_index(drop=True)
         frame = _with_shapes(pd.concat([units, attributes], axis=1), study.units.shapes())
         if suffix == ".gpkg":
             result["layers"] = _write_layers(output, study, frame, table, shapes, shades)

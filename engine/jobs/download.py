@@ -10,12 +10,12 @@ import numpy as np
 
 from roadshed import __version__
 from roadshed.engine.index.index import build_index
-from roadshed.engine.jobs.build import in_cache
-from roadshed.engine.jobs.inputs import read_boundary
 from roadshed.engine.network.model import Network
 from roadshed.engine.progress import Progress, part, silent
+from roadshed.engine.readers.boundary import read_boundary
 from roadshed.engine.readers.options import ReadOptions
 from roadshed.engine.readers.osm.download import Area, Server, download_network
+from roadshed.engine.storage.cache import in_cache
 from roadshed.engine.storage.sources import NetworkSource
 
 

@@ -6,25 +6,24 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 import shapely
 
 from roadshed.engine.arrays import NONE, Array, Floats, Ticks
 from roadshed.engine.checks import check_amount
 from roadshed.engine.errors import InputError, warn
 from roadshed.engine.index.index import Index
-from roadshed.engine.network.geometry import WGS84
 from roadshed.engine.network.spots import Spots, leg_ticks, spot_positions
-from roadshed.engine.readers.crs import to_degrees
 from roadshed.engine.readers.options import PointOptions
 from roadshed.engine.readers.points import Points, read_points
-from roadshed.engine.readers.source import locate
-from roadshed.engine.readers.vector import read_layer
 from roadshed.engine.sites.pieces import Territory
 from roadshed.engine.sites.sites import Sites, is_inbound
 
 OK, UNREACHABLE, TOO_FAR, NO_GEOMETRY = "ok", "unreachable", "too_far", "no_geometry"
 #: Points that mostly lie this many metres from any road are suspect.
 _FAR = 20_000.0
+#: The fields that the plugin adds to a layer as it hands it over.
+_PLUGIN_FIELDS = ["roadshed_row", "roadshed_feature_id"]
 
 
 @dataclass(frozen=True)
@@ -70,8 +69,17 @@ class Placed(NamedTuple):
     leg_ticks: Ticks
 
     def markers(self) -> Array:
-        """Return shapely points, with None where there is no position."""
-        return np.where(np.isnan(self.lon), np.array(None), shapely.points(self.lon, self.lat))
+        return markers(self.lon, self.lat)
+
+
+def markers(lon: Floats, lat: Floats) -> Array:
+    """Return shapely points, with None where there is no position."""
+    return np.where(np.isnan(lon), np.array(None), shapely.points(lon, lat))
+
+
+def first_ids(ids: list[str], rows: Array) -> str:
+    """Return the ids of the first few ``rows``, for a message."""
+    return ", ".join(ids[row] for row in rows[:5])
 
 
 def place(index: Index, points: Points, travel: Travel) -> Placed:
@@ -107,7 +115,7 @@ def serving_rows(sites: Placed, label: str | None) -> Array:
             "{file}: sites with no geometry or too far from a road serve nothing ({count}): {ids}",
             file=points.name,
             count=len(lost),
-            ids=", ".join(points.ids[row] for row in lost[:5]),
+            ids=first_ids(points.ids, lost),
         )
     return np.flatnonzero(chosen & sites.spots.joined)
 
@@ -139,17 +147,22 @@ def amounts(points: Points, field: str) -> Floats:
     return numbers
 
 
-def read_boundary(source: str) -> shapely.Geometry:
-    """Return the polygons of a layer as one geometry in degrees."""
-    layer = read_layer(*locate(source), lines=False, fields=[])
-    shapes = np.empty(0, object) if layer.geometry is None else layer.geometry
-    shapes = shapes[shapely.get_dimensions(shapes) == 2]
-    if not len(shapes):
-        raise InputError("{file} holds no polygons to use as a boundary", file=layer.table.name)
-    x, y = shapely.get_coordinates(shapes).T
-    degrees = to_degrees(layer.table.name, x, y, layer.crs_for(x, y, None) or WGS84)
-    shapes = shapely.set_coordinates(shapes, np.column_stack(degrees))
-    return shapely.union_all(shapely.make_valid(shapes))
+def weights_of(points: Points, field: str | None) -> Floats:
+    """Return `amounts` with blanks as zero, or 1 for each point without a field."""
+    weights = np.ones(len(points)) if field is None else amounts(points, field)
+    if blank := np.count_nonzero(np.isnan(weights)):
+        warn(
+            "{file}: {count} rows have no {field}, and count as 0",
+            file=points.name,
+            count=blank,
+            field=field,
+        )
+    return np.nan_to_num(weights)
+
+
+def own_attributes(points: Points) -> pd.DataFrame:
+    """Return the columns that the user's own file or layer has."""
+    return points.attributes.drop(columns=_PLUGIN_FIELDS, errors="ignore")
 
 
 def _nodes_named(index: Index, file: str, names: list[str | None]) -> list[int]:

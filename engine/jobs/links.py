@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import shapely
 
 from roadshed.engine.arrays import NONE, Array, Floats
 from roadshed.engine.dynamic.ground import (
@@ -19,7 +18,7 @@ from roadshed.engine.dynamic.ground import (
 )
 from roadshed.engine.errors import InputError, warn
 from roadshed.engine.jobs import site_list
-from roadshed.engine.jobs.inputs import NO_GEOMETRY, OK, TOO_FAR, PointSource
+from roadshed.engine.jobs.inputs import NO_GEOMETRY, OK, TOO_FAR, PointSource, first_ids, markers
 from roadshed.engine.jobs.styles import categorized, single_symbol
 from roadshed.engine.progress import Progress, silent
 from roadshed.engine.readers.points import Points
@@ -68,7 +67,7 @@ def run(
             "({count}): {ids}",
             file=points.name,
             count=len(lost),
-            ids=", ".join(points.ids[row] for row in lost[:5]),
+            ids=first_ids(points.ids, lost),
         )
     members, parts = _link(disks, np.flatnonzero(status == OK).tolist(), progress)
 
@@ -88,7 +87,7 @@ def run(
             "status": status.astype(object),
         }
     )
-    markers = np.where(np.isnan(points.lon), np.array(None), shapely.points(points.lon, points.lat))
+    dots = markers(points.lon, points.lat)
     listed, critical = np.isfinite(metres) | (ranges is None), parts > 1
     summary = {
         "group_id": np.arange(len(members)) + 1,
@@ -98,8 +97,8 @@ def run(
     shapes = [range_shapes(plane, disks[own]) for own in members]
     layers = {
         "groups": geo_frame(summary, shapes, "MultiPolygon"),
-        "critical": geo_frame(table[critical], markers[critical], "Point"),
-        "sites": geo_frame(table[listed], markers[listed], "Point"),
+        "critical": geo_frame(table[critical], dots[critical], "Point"),
+        "sites": geo_frame(table[listed], dots[listed], "Point"),
     }
     shades = [(colours or {}).get(points.ids[own[0]], i) for i, own in enumerate(members)]
     write_layers(output, layers, _styles(shades))

@@ -15,9 +15,9 @@ from roadshed.engine.checks import check_amount
 from roadshed.engine.districts.location import Choice, check_model, choose_sites
 from roadshed.engine.errors import InputError, warn
 from roadshed.engine.index.index import Index
-from roadshed.engine.jobs.district_inputs import (
+from roadshed.engine.jobs.districting.inputs import (
     Centres,
-    Stops,
+    TripEnds,
     Units,
     centres_at,
     place_sites,
@@ -26,7 +26,7 @@ from roadshed.engine.jobs.district_inputs import (
     stops_at,
     trip_costs,
 )
-from roadshed.engine.jobs.inputs import OK, UNREACHABLE, PointSource, Travel
+from roadshed.engine.jobs.inputs import OK, UNREACHABLE, PointSource, Travel, first_ids
 from roadshed.engine.jobs.styles import categorized, single_symbol
 from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.storage.sources import NetworkSource
@@ -74,7 +74,7 @@ def run(
     old_cost = trip_costs(index, units.stops, old.stops, travel)
     now, choosing = old_cost.min(axis=1, initial=np.inf), part(progress, 0.3, 0.9)
 
-    def choose(stops: Stops, progress: Progress) -> Choice:
+    def choose(stops: TripEnds, progress: Progress) -> Choice:
         cost = np.column_stack(
             [trip_costs(index, units.stops, stops, travel, part(progress, 0, 0.3)), now]
         )
@@ -95,7 +95,7 @@ def run(
         warn(
             "Demand that no site serves ({count}): {ids}",
             count=beyond.sum(),
-            ids=", ".join(units.ids[row] for row in np.flatnonzero(beyond)[:5]),
+            ids=first_ids(units.ids, np.flatnonzero(beyond)),
         )
     result = {
         "chosen": [
@@ -128,7 +128,7 @@ def _among_units(
     index: Index,
     units: Units,
     count: int,
-    choose: Callable[[Stops, Progress], Choice],
+    choose: Callable[[TripEnds, Progress], Choice],
     progress: Progress,
 ) -> tuple[Array, Choice]:
     """Choose among all units or, if they are many, among a sample and then near its winners."""

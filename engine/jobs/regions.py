@@ -17,13 +17,13 @@ from roadshed.engine.jobs.inputs import (
     amounts,
     live_sites,
     place,
-    read_boundary,
     rows_of_owners,
     serving_rows,
 )
 from roadshed.engine.jobs.roads import road_rows
 from roadshed.engine.jobs.styles import categorized
 from roadshed.engine.progress import Progress, part, silent
+from roadshed.engine.readers.boundary import read_boundary
 from roadshed.engine.sites.colours import settle_colours
 from roadshed.engine.sites.polygons import region_polygons
 from roadshed.engine.storage.sources import NetworkSource

@@ -36,3 +36,9 @@ def road_rows(network: Network, pieces: Pieces) -> tuple[Array, dict[str, Any], 
     lon, lat = network.plane.unproject(parts.x, parts.y)
     lines = shapely.linestrings(lon, lat, indices=parts.line_of_vertex()) if len(edge) else edge
     return pieces.owner[first], columns, lines.astype(object)
+
+
+def edge_lines(network: Network) -> Array:
+    """Return every edge as a line in degrees."""
+    shapes = network.shapes
+    return shapely.linestrings(shapes.x, shapes.y, indices=shapes.line_of_vertex())

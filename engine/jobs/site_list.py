@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from roadshed.engine.errors import warn
-from roadshed.engine.jobs.inputs import PointSource, Travel, place
+from roadshed.engine.jobs.inputs import PointSource, Travel, first_ids, place
 from roadshed.engine.progress import Progress, silent
 from roadshed.engine.storage.sources import NetworkSource
 
@@ -27,7 +27,7 @@ def run(
             "{file}: rows without a geometry cannot be placed ({count}): {ids}",
             file=points.name,
             count=len(lost),
-            ids=", ".join(points.ids[row] for row in lost[:5]),
+            ids=first_ids(points.ids, lost),
         )
     names = points.names(name_field)
     return [

@@ -10,15 +10,21 @@ import shapely
 
 from roadshed.engine.arrays import Array, Flags, Floats, Ticks
 from roadshed.engine.index.index import Index
-from roadshed.engine.jobs.inputs import NO_GEOMETRY, OK, TOO_FAR, UNREACHABLE, Placed
+from roadshed.engine.jobs.inputs import (
+    NO_GEOMETRY,
+    OK,
+    TOO_FAR,
+    UNREACHABLE,
+    Placed,
+    markers,
+    own_attributes,
+)
 from roadshed.engine.network.geometry import cut_shapes
 from roadshed.engine.network.spots import Spots, spot_positions
 from roadshed.engine.tables.columns import free_name, to_chunk
 
 #: Rows hold a place in this list, and that of `OK` is 0.
 _STATUSES = [OK, UNREACHABLE, TOO_FAR, NO_GEOMETRY]
-#: The fields that the plugin adds to a layer as it hands it over.
-_PLUGIN_FIELDS = ["roadshed_row", "roadshed_feature_id"]
 
 
 class Stops(NamedTuple):
@@ -36,7 +42,7 @@ class Stops(NamedTuple):
     @classmethod
     def of(cls, placed: Placed, *, attributes: bool = False) -> Stops:
         points, kept = placed.points, pd.DataFrame(index=pd.RangeIndex(len(placed.points)))
-        own = points.attributes.drop(columns=_PLUGIN_FIELDS, errors="ignore")
+        own = own_attributes(points)
         if attributes and len(own.columns):
             kept = to_chunk(own, ignore_case=False).columns.to_pandas(types_mapper=pd.ArrowDtype)
         status = pd.Categorical(placed.status, _STATUSES).codes
@@ -54,8 +60,7 @@ class Stops(NamedTuple):
         )
 
     def markers(self) -> Array:
-        """Return shapely points, with None where there is no position."""
-        return np.where(np.isnan(self.lon), np.array(None), shapely.points(self.lon, self.lat))
+        return markers(self.lon, self.lat)
 
     def after(self, columns: dict[str, Any]) -> dict[str, Any]:
         """Return ``columns`` and then the attributes, numbered where their names are taken."""

@@ -17,11 +17,11 @@ from roadshed.engine.arrays import Array, Floats
 from roadshed.engine.errors import InputError, warn
 from roadshed.engine.files import check_target
 from roadshed.engine.index.index import Index, build_index
-from roadshed.engine.jobs.build import in_cache
 from roadshed.engine.network.model import Network
 from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.separators.cell_tree import cell_tree
 from roadshed.engine.separators.strategies import STRATEGIES
+from roadshed.engine.storage.cache import in_cache
 from roadshed.engine.storage.container import SUFFIX, read_container
 from roadshed.engine.storage.sources import NetworkSource, read_network
 from roadshed.engine.tables import check_output, write_table
@@ -47,7 +47,7 @@ def compare(
         check_output(output)
     if rebuilt:
         check_target(rebuilt, [SUFFIX])
-    roads = network.network(part(progress, 0.0, 0.1))
+    roads = network.reopened().network(part(progress, 0.0, 0.1))
     pairs = np.random.default_rng(0).integers(0, roads.node_count, (2, _QUERIES))
     rows: list[dict[str, Any]] = []
     answers = []

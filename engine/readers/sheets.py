@@ -43,13 +43,19 @@ csv.field_size_limit(2**31 - 1)
 
 def read_csv(path: Path, encoding: str | None, is_header: HeaderTest) -> Table:
     """Read delimited text. Without a row that passes ``is_header``, the first is the header."""
-    text = read_text(path, encoding).rstrip("\x1a")
-    if "\0" in text:
-        raise InputError("{file} is not a text file", file=path)
-    lines = io.StringIO(text, newline="").readlines()
+    lines = _lines(path, encoding)
     start, delimiter = _find_header(lines[:_TITLE_ROWS], is_header)
     table = _table(str(path), _csv_rows(path, lines, start, delimiter))
     return Table(table.name, table.frame, table.rows, "," if delimiter == ";" else ".")
+
+
+def read_headless_csv(path: Path) -> Table:
+    """Read delimited text whose first row is data like any other. Columns are field_1 and so on."""
+    lines = _lines(path, None)
+    delimiter = _find_header(lines[:_TITLE_ROWS], lambda cells: False)[1]
+    rows = [row for row in _csv_rows(path, lines, 0, delimiter) if "".join(row[1]).strip()]
+    titles = [f"field_{i + 1}" for i in range(len(rows[0][1]) if rows else 0)]
+    return _table(str(path), [(0, titles), *rows])
 
 
 def read_workbook(path: Path, sheet_name: str | None, is_header: HeaderTest) -> Table:
@@ -72,6 +78,13 @@ def read_workbook(path: Path, sheet_name: str | None, is_header: HeaderTest) -> 
             "{file} has several layers; name one of {layers}", file=path, layers=", ".join(found)
         )
     return _table(str(path), next(iter((found or sheets).values()), []))
+
+
+def _lines(path: Path, encoding: str | None) -> list[str]:
+    text = read_text(path, encoding).rstrip("\x1a")
+    if "\0" in text:
+        raise InputError("{file} is not a text file", file=path)
+    return io.StringIO(text, newline="").readlines()
 
 
 def _find_header(lines: list[str], is_header: HeaderTest) -> tuple[int, str]:

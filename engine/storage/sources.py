@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +36,10 @@ class NetworkSource:
     @property
     def is_built(self) -> bool:
         return self.source.lower().endswith(SUFFIX)
+
+    def reopened(self) -> NetworkSource:
+        """Return the same source without its closures, as a built file must hold it."""
+        return replace(self, closed=[])
 
     def read_options(self) -> ReadOptions:
         if unknown := set(self.options) - {option.name for option in fields(ReadOptions)}:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from roadshed.engine.jobs import district_board
-from roadshed.engine.jobs.district_plan import Rules
+from roadshed.engine.jobs.districting.study import Rules
 from roadshed.engine.jobs.inputs import PointSource, Travel
 from roadshed.engine.live import districts
 from roadshed.engine.live.raster import View

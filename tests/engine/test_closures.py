@@ -14,6 +14,7 @@ from roadshed.engine.storage.sources import NetworkSource
 from support.closures import true_closed_distances, with_banned_turns
 from support.data import real
 from support.networks import GROUND, network_of, random_network, scipy_graph
+from roadshed.engine.jobs import strategies
 
 
 def toggles(closures, network, seed, count):
@@ -157,3 +158,16 @@ def test_a_source_closes_roads_but_the_cache_never_holds_them(tmp_path):
     with pytest.warns(InputWarning, match="close nothing: 1"):
         index = NetworkSource(built["path"], closed=[mark, [100, 10, 0]]).index()
     assert np.array_equal(index.matrix(nodes, nodes), closed_costs)
+
+
+@pytest.mark.parametrize("job", ["build", "compare"])
+def test_no_built_file_holds_a_closure(tmp_path, job):
+    network, path = read_network("sample:200"), str(tmp_path / "town.roadshed")
+    mark = list(mark_near(network, network.lon[50] + 1e-4, network.lat[50]))
+    source, nodes = NetworkSource("sample:200", closed=[mark]), range(network.node_count)
+    if job == "build":
+        build.run(network=source, output=path, oracle=True)
+    else:
+        strategies.compare(network=source, rebuilt=path)
+    costs = NetworkSource(path).index().matrix(nodes, nodes)
+    assert np.array_equal(costs, true_closed_distances(network, []))

@@ -10,7 +10,7 @@ import shapely
 
 from roadshed.engine import build_index, read_network
 from roadshed.engine.jobs import district_board, locate
-from roadshed.engine.jobs.district_plan import Rules
+from roadshed.engine.jobs.districting.study import Rules
 from roadshed.engine.jobs.inputs import PointSource, Travel
 from roadshed.engine.live import districts as live
 from roadshed.engine.live.raster import SHADES, View
@@ -19,6 +19,10 @@ from roadshed.engine.storage.sources import NetworkSource
 from support.command import read_rows, roadshed, write_points
 from support.data import real
 from support.networks import GROUND
+from support.networks import network_of
+from roadshed.engine.index.closures import closed_network
+from roadshed.engine.network.spots import Spot, Spots
+from roadshed.engine.districts.adjacency import road_cells
 
 IDS = ["060750479.01", "007", "7", str(2**63 - 1), "東京", "=1+1", "'=1+1", "a,b"]
 IN_CSV = [*IDS[:5], "'=1+1", "''=1+1", "a,b"]
@@ -162,6 +166,43 @@ def test_a_partial_plan_without_a_header(run, files, tmp_path):
     assert "nowhere (02)" in warned
     statuses = [row["status"] for row in read_rows(tmp_path / "out.csv")]
     assert statuses == ["unassigned", "ok", "ok"] + ["unassigned"] * 5
+
+
+@pytest.mark.parametrize("text", ["007,02\n", "007;02\n7;-west\n", "unit,site\n007,02\n"])
+def test_the_first_row_of_a_plan_is_kept_unless_it_is_a_header(run, files, tmp_path, text):
+    (tmp_path / "plan.csv").write_text(text)
+    run(*files, "--plan", tmp_path / "plan.csv")
+    sites = {row["demand_id"]: row["site_id"] for row in read_rows(tmp_path / "out.csv")}
+    assert sites["007"] == "02"
+
+
+def test_a_plan_may_start_with_a_unit_and_a_site_of_one_id(run, street, tmp_path):
+    places = write_points(tmp_path / "places.csv", [(1, 100, 0), (2, 900, 0)])
+    (tmp_path / "plan.csv").write_text("1,1\n2,2\n")
+    sources = ["--demand", places, "--sites", places, "--plan", tmp_path / "plan.csv"]
+    summary, warned = run("districts", street, *sources, "-o", tmp_path / "out.csv")
+    assert (summary["unassigned"], warned) == (0, "")
+
+
+def test_the_fields_that_the_plugin_adds_stay_out_of_the_units(run, street, tmp_path):
+    fields = ["roadshed_row", "roadshed_feature_id", "people"]
+    units = write_points(tmp_path / "units.csv", [("a", 100, 0, 1, 7, 30)], fields)
+    run("districts", street, "--demand", units, "--sites", units, "-o", tmp_path / "out.gpkg")
+    columns = geopandas.read_file(tmp_path / "out.gpkg", layer="units").columns
+    assert [field for field in fields if field in columns] == ["people"]
+
+
+def test_a_unit_on_a_closed_road_keeps_its_neighbours():
+    network = network_of([(100 * v, 0) for v in range(4)], [(v, v + 1, 9, 9) for v in range(3)])
+    closed = closed_network(network, np.array([1]))
+    ends = [Spot(node=0), Spot(node=3)]
+
+    def neighbours(spots):
+        pairs = road_cells(closed, Spots.of(spots)).pairs.tolist()
+        return {(min(pair), max(pair)) for pair in pairs if pair[0] != pair[1]}
+
+    assert neighbours(ends) == set()
+    assert neighbours([*ends, Spot(edge=1, fraction=0.5)]) == {(0, 2), (1, 2)}
 
 
 def test_locks(run, files, tmp_path):

@@ -12,7 +12,7 @@ import shapely
 
 from roadshed import __version__
 from roadshed.engine.arrays import Array, Floats
-from roadshed.engine.jobs.district_plan import Study
+from roadshed.engine.jobs.districting.study import Study
 
 #: The side of the map and of the chart, in their own pixels.
 _SIDE = 440

@@ -3,39 +3,36 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 import shapely
 
-from roadshed.engine.arrays import NONE, Array, Floats, Ids
-from roadshed.engine.errors import InputError, warn
+from roadshed.engine.arrays import Array, Floats
+from roadshed.engine.errors import InputError
 from roadshed.engine.index.index import Index
-from roadshed.engine.jobs.inputs import OK, Placed, Travel, place, serving_rows
+from roadshed.engine.jobs.inputs import OK, Placed, Travel, place, serving_rows, weights_of
 from roadshed.engine.network.geometry import WGS84
 from roadshed.engine.network.spots import Spots, spot_positions
 from roadshed.engine.progress import Progress, silent
 from roadshed.engine.readers.crs import to_degrees
 from roadshed.engine.readers.fields import Table
 from roadshed.engine.readers.points import Points
-from roadshed.engine.readers.sheets import read_csv
-from roadshed.engine.readers.source import locate
 
 #: The most costs between units and sites that are held at once: 800 MB.
 _MOST_PAIRS = 100_000_000
 
 
-class Stops(NamedTuple):
+class TripEnds(NamedTuple):
     """Places on the network, as one end of a trip."""
 
     spots: Spots
     #: Each one's own cost: its leg, and a site's delay.
     extra: Floats
 
-    def take(self, rows: Array) -> Stops:
-        return Stops(self.spots.take(rows), self.extra[rows])
+    def take(self, rows: Array) -> TripEnds:
+        return TripEnds(self.spots.take(rows), self.extra[rows])
 
 
 class Units(NamedTuple):
@@ -43,7 +40,7 @@ class Units(NamedTuple):
 
     placed: Placed
     weight: Floats
-    stops: Stops
+    stops: TripEnds
 
     @property
     def ids(self) -> list[str]:
@@ -67,7 +64,7 @@ class Centres(NamedTuple):
     names: list[str]
     lon: Floats
     lat: Floats
-    stops: Stops
+    stops: TripEnds
     delays: Floats
     #: Their rows in their file, or those of the units at which they stand.
     rows: Array
@@ -79,26 +76,12 @@ def read_weights(points: Points | None, field: str | None) -> Floats | None:
         return None
     if points is None:
         raise InputError("The field {field} needs a file to come from", field=field)
-    values = points.numbers(field)
-    if np.any(values < 0):
-        raise InputError(
-            "{file}: {field} of {id} is negative; it must be zero or more",
-            file=points.name,
-            field=field,
-            id=points.ids[int(np.argmax(values < 0))],
-        )
+    values = weights_of(points, field)
     if not np.any(values > 0):
         raise InputError(
             "{file}: {field} is zero or blank in every row", file=points.name, field=field
         )
-    if blanks := np.count_nonzero(np.isnan(values)):
-        warn(
-            "{file}: rows where {field} is blank count as zero ({count})",
-            file=points.name,
-            field=field,
-            count=blanks,
-        )
-    return np.nan_to_num(values)
+    return values
 
 
 def place_units(
@@ -108,7 +91,7 @@ def place_units(
     placed = _nodes(index) if points is None else place(index, points, travel)
     if not placed.spots.joined.any():
         raise InputError("{file} holds no units that lie near a road", file=placed.points.name)
-    stops = Stops(placed.spots, index.network.to_cost(placed.leg_ticks))
+    stops = TripEnds(placed.spots, index.network.to_cost(placed.leg_ticks))
     return Units(placed, np.ones(len(placed.points)) if weight is None else weight, stops)
 
 
@@ -138,7 +121,7 @@ def place_sites(index: Index, points: Points, travel: Travel, label: str | None 
         [names[row] for row in rows],
         placed.lon[rows],
         placed.lat[rows],
-        Stops(placed.spots, extra).take(rows),
+        TripEnds(placed.spots, extra).take(rows),
         points.delays[rows],
         rows,
     )
@@ -148,10 +131,10 @@ def _natural(key: str) -> tuple[str, str]:
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), key), key
 
 
-def stops_at(units: Units, rows: Array) -> Stops:
+def stops_at(units: Units, rows: Array) -> TripEnds:
     """Return the places on the road beside some units."""
     nothing = np.zeros(len(rows))
-    return Stops(units.stops.spots.take(rows)._replace(leg=nothing), nothing)
+    return TripEnds(units.stops.spots.take(rows)._replace(leg=nothing), nothing)
 
 
 def centres_at(index: Index, units: Units, rows: Array, ids: list[str]) -> Centres:
@@ -161,7 +144,7 @@ def centres_at(index: Index, units: Units, rows: Array, ids: list[str]) -> Centr
 
 
 def trip_costs(
-    index: Index, units: Stops, sites: Stops, travel: Travel, progress: Progress = silent
+    index: Index, units: TripEnds, sites: TripEnds, travel: Travel, progress: Progress = silent
 ) -> Floats:
     """Return the total cost between each unit (row) and each site (column)."""
     size, count = units.spots.size, sites.spots.size
@@ -183,54 +166,3 @@ def trip_costs(
         parts = (trips, units.extra[rows, None], sites.extra)
         cost[rows] = index.network.to_cost(sum(map(index.network.to_ticks, parts)))
     return cost
-
-
-def read_assignment(
-    source: str | dict[str, list[str]], units: Units, centres: Centres, cost: Floats
-) -> Ids:
-    """Return each unit's site, or NONE, from a block-equivalency file or the units of each site."""
-    if isinstance(source, str):
-        file, pairs = source, _read_pairs(source)
-    else:
-        file = units.placed.points.name
-        pairs = [(unit, site) for site, members in source.items() for unit in members]
-    row_of = {key: row for row, key in enumerate(units.ids)}
-    column_of = {key: column for column, key in enumerate(centres.ids)}
-    district, unused = np.full(len(row_of), NONE, np.int32), []
-    for unit, site in pairs:
-        row, column = row_of.get(unit), column_of.get(site)
-        if row is None or column is None or np.isinf(cost[row, column]):
-            unused.append(f"{unit} ({site})")
-        else:
-            district[row] = column
-    if unused and len(unused) == len(pairs):
-        raise InputError(
-            "{file}: no row names a known unit and site, such as {example}; check the id fields",
-            file=file,
-            example=f"{units.ids[0]},{centres.ids[0]}",
-        )
-    if unused:
-        warn(
-            "{file}: rows whose unit or site is unknown or out of reach were not used "
-            "({count}): {ids}",
-            file=file,
-            count=len(unused),
-            ids=", ".join(unused[:5]),
-        )
-    return district
-
-
-def _read_pairs(file: str) -> list[tuple[str, str]]:
-    """Read the columns demand_id and site_id, or else the first two, with or without a header."""
-    path = locate(file)[0]
-    table = read_csv(path, None, lambda cells: False)
-    columns = list(table.frame.columns)
-    if len(columns) < 2:
-        raise InputError("{file} needs two columns: the unit's id and the site's", file=file)
-    names = (table.find("demand_id") or columns[0], table.find("site_id") or columns[1])
-    units, sites = ([text or "" for text in table.texts(name)] for name in names)
-    if re.search(r"\d", columns[0] + columns[1]) and columns[1] in sites:  # that was no header
-        units, sites = [columns[0], *units], [columns[1], *sites]
-    if repeated := [unit for unit, count in Counter(units).items() if count > 1]:
-        raise InputError("{file} lists units twice: {ids}", file=file, ids=", ".join(repeated[:5]))
-    return [(unit, site) for unit, site in zip(units, sites, strict=True) if site]

@@ -1,0 +1,1 @@
+"""What the jobs that make districts and choose sites share."""
