@@ -21,7 +21,7 @@ _COLOURS = ("#d7191c", "#7b3294", "#fd8d00", "#111111", NO_SITE_COLOUR)
 def run(*, network: NetworkSource, output: str, progress: Progress = silent) -> dict[str, Any]:
     """Write the layer ``findings``, numbered from 1, and return the count of each kind."""
     check_output(output, (".gpkg",))
-    roads = network.network(part(progress, 0.0, 0.5))
+    roads = network.reopened().network(part(progress, 0.0, 0.5))
     found = diagnose(roads, part(progress, 0.5, 0.9))
     progress("Writing the result", 0.9)
     columns = {

@@ -38,7 +38,7 @@ class NetworkSource:
         return self.source.lower().endswith(SUFFIX)
 
     def reopened(self) -> NetworkSource:
-        """Return the same source without its closures, as a built file must hold it."""
+        """Return the same source without its closures."""
         return replace(self, closed=[])
 
     def read_options(self) -> ReadOptions:

@@ -2,11 +2,19 @@ import numpy as np
 import pytest
 from scipy.sparse.csgraph import dijkstra
 
-from roadshed.engine import Closures, InputError, InputWarning, Sites, build_index, read_network
+from roadshed.engine import (
+    Closures,
+    InputError,
+    InputWarning,
+    Sites,
+    build_index,
+    read_network,
+    save_index,
+)
 from roadshed.engine.arrays import INF
 from roadshed.engine.index.closures import closed_network
 from roadshed.engine.index.reweighing import Weighing
-from roadshed.engine.jobs import build
+from roadshed.engine.jobs import build, diagnose, strategies
 from roadshed.engine.network.marks import mark_near, marked_edges
 from roadshed.engine.network.spots import Spot
 from roadshed.engine.separators.neighbours import neighbours_of
@@ -14,7 +22,6 @@ from roadshed.engine.storage.sources import NetworkSource
 from support.closures import true_closed_distances, with_banned_turns
 from support.data import real
 from support.networks import GROUND, network_of, random_network, scipy_graph
-from roadshed.engine.jobs import strategies
 
 
 def toggles(closures, network, seed, count):
@@ -171,3 +178,12 @@ def test_no_built_file_holds_a_closure(tmp_path, job):
         strategies.compare(network=source, rebuilt=path)
     costs = NetworkSource(path).index().matrix(nodes, nodes)
     assert np.array_equal(costs, true_closed_distances(network, []))
+
+
+def test_a_closed_road_is_no_fault_of_the_network(tmp_path):
+    network, path = line_of_three(), str(tmp_path / "line.roadshed")
+    save_index(build_index(network), path)
+    mark = list(mark_near(network, *np.ravel(GROUND.unproject(150, 0))))
+    source = NetworkSource(path, closed=[mark])
+    assert source.index().distance(0, 3) == np.inf
+    assert diagnose.run(network=source, output=str(tmp_path / "found.gpkg"))["findings"] == 0

@@ -9,20 +9,19 @@ import pytest
 import shapely
 
 from roadshed.engine import build_index, read_network
+from roadshed.engine.districts.adjacency import road_cells
+from roadshed.engine.index.closures import closed_network
 from roadshed.engine.jobs import district_board, locate
 from roadshed.engine.jobs.districting.study import Rules
 from roadshed.engine.jobs.inputs import PointSource, Travel
 from roadshed.engine.live import districts as live
 from roadshed.engine.live.raster import SHADES, View
 from roadshed.engine.live.session import Session
+from roadshed.engine.network.spots import Spot, Spots
 from roadshed.engine.storage.sources import NetworkSource
 from support.command import read_rows, roadshed, write_points
 from support.data import real
-from support.networks import GROUND
-from support.networks import network_of
-from roadshed.engine.index.closures import closed_network
-from roadshed.engine.network.spots import Spot, Spots
-from roadshed.engine.districts.adjacency import road_cells
+from support.networks import GROUND, network_of
 
 IDS = ["060750479.01", "007", "7", str(2**63 - 1), "東京", "=1+1", "'=1+1", "a,b"]
 IN_CSV = [*IDS[:5], "'=1+1", "''=1+1", "a,b"]

@@ -22,6 +22,7 @@ from roadshed.engine.districts.metrics import measure
 from roadshed.engine.districts.stable import stable_matching
 from roadshed.engine.errors import InputError, InputWarning
 from roadshed.engine.index.index import Index
+from roadshed.engine.jobs.districting.equivalency import read_assignment
 from roadshed.engine.jobs.districting.inputs import (
     Centres,
     Units,
@@ -34,7 +35,6 @@ from roadshed.engine.jobs.districting.inputs import (
 )
 from roadshed.engine.jobs.districting.notes import explain
 from roadshed.engine.jobs.districting.study import Rules, Study
-from roadshed.engine.jobs.districting.equivalency import read_assignment
 from roadshed.engine.jobs.inputs import PointSource, Travel
 from roadshed.engine.progress import Progress, part
 from roadshed.engine.storage.sources import NetworkSource
