@@ -8,9 +8,7 @@ import numpy as np
 
 from roadshed.engine.arrays import frozen
 from roadshed.engine.index.index import Index
-from roadshed.engine.index.shortcuts import (
-    find_shortcuts,
-)
+from roadshed.engine.index.shortcuts import find_shortcuts
 from roadshed.engine.separators.hierarchy import Hierarchy
 from roadshed.engine.separators.neighbours import neighbours_of
 

@@ -14,10 +14,7 @@ from roadshed.engine.checks import check_paired
 from roadshed.engine.index.buckets import fill_buckets, matrix_rows
 from roadshed.engine.index.oracle import UNKNOWN, Oracle, oracle_bytes
 from roadshed.engine.index.routes import Path, Unpacking, find_path
-from roadshed.engine.index.shortcuts import (
-    Shortcuts,
-    find_shortcuts,
-)
+from roadshed.engine.index.shortcuts import Shortcuts, find_shortcuts
 from roadshed.engine.index.walks import Search, pair_ticks
 from roadshed.engine.network.model import Network
 from roadshed.engine.network.snapping import Snapper

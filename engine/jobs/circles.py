@@ -54,7 +54,6 @@ def run(
         "status": np.where(is_placed, OK, NO_GEOMETRY).astype(object),
     }
     progress("Writing the result", 0.8)
-
     layers = {
         "points": geo_frame(columns, markers(table.lon, table.lat), "Point"),
         "circles": geo_frame(circles, arcs, "MultiLineString"),

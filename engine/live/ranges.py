@@ -28,7 +28,6 @@ def frame(
 ) -> dict[str, Any]:
     """Paint the roads grey; return the ``groups``, largest first, and a colour for each."""
     groups = sorted(_follow(session, ranges).disks.groups(), key=len, reverse=True)
-
     return {
         **session.views.raster(view).paint_plain([NO_SITE_COLOUR]),
         "groups": groups,

@@ -5,10 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from roadshed.engine.arrays import NONE, Array
-from roadshed.engine.districts.bounds import (
-    SLACK,
-    separate_parts,
-)
+from roadshed.engine.districts.bounds import SLACK, separate_parts
 from roadshed.engine.errors import warn
 from roadshed.engine.jobs.districting.study import Study
 from roadshed.engine.jobs.inputs import first_ids

@@ -11,11 +11,7 @@ import shapely
 from roadshed.engine.arrays import NONE, Array, Floats, Ids
 from roadshed.engine.districts.adjacency import RoadCells, neighbour_pairs, road_cells
 from roadshed.engine.districts.balanced import balance, lower_bound
-from roadshed.engine.districts.bounds import (
-    Bounds,
-    attainable,
-    district_bounds,
-)
+from roadshed.engine.districts.bounds import Bounds, attainable, district_bounds
 from roadshed.engine.districts.centres import place_centres
 from roadshed.engine.districts.links import Links
 from roadshed.engine.districts.metrics import measure

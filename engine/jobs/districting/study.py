@@ -9,18 +9,12 @@ import numpy as np
 
 from roadshed.engine.arrays import NONE, Array, Floats, Ids
 from roadshed.engine.districts.adjacency import RoadCells
-from roadshed.engine.districts.bounds import (
-    Bounds,
-    check_deviation,
-)
+from roadshed.engine.districts.bounds import Bounds, check_deviation
 from roadshed.engine.districts.links import Links
 from roadshed.engine.districts.metrics import Figures
 from roadshed.engine.errors import InputError
 from roadshed.engine.index.index import Index
-from roadshed.engine.jobs.districting.inputs import (
-    Centres,
-    Units,
-)
+from roadshed.engine.jobs.districting.inputs import Centres, Units
 
 
 @dataclass(frozen=True)
