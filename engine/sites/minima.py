@@ -18,7 +18,7 @@ from roadshed.engine.kernels import i32, i64, inline, kernel, u32, u64
 from roadshed.engine.network.graph import Arcs
 
 ANY = 0
-PAGE_BITS = 5
+PAGE_BITS = 6
 PAGE = 1 << PAGE_BITS
 #: The columns of `Minima.best`, and of `Minima.seeds`.
 TICKS, SITE = 0, 1

@@ -44,7 +44,7 @@ class Store:
         self._minima = Minima(
             tree.rank,
             tree.parent,
-            pages=np.zeros((1, page_count), np.int64),
+            pages=np.zeros((1, page_count), np.int32),
             best=np.array([[INF, NONE]] * PAGE),
             seeds=np.zeros((0, 4), np.int64),
             first_seed=np.full(graph.state_count, NONE, np.int32),
