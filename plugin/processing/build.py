@@ -38,7 +38,7 @@ class _AnySource(Network):
     """A layer or a file as everywhere, or else an area to download."""
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(closures=False)
         self._place = Text("PLACE", tr("Download: place name"), optional=True)
         self._extent = _Extent("EXTENT", tr("Download: extent"), optional=True)
         self._area = Features("AREA", tr("Download: polygons"), optional=True, kind=POLYGONS)
@@ -108,7 +108,7 @@ class BuildNetwork(Algorithm):
     def gives(self) -> list[Output]:
         return [
             File("OUTPUT", tr("Network"), tr("Roadshed networks (*.roadshed)")),
-            Layer("AMENITIES", tr("Amenities"), "amenities", POINTS, True, by_default=False),
+            Layer("OUTPUT_AMENITIES", tr("Amenities"), "amenities", POINTS, True, by_default=False),
         ]
 
     def execute(self, run: Run) -> dict[str, Any]:

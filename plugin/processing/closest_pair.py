@@ -39,7 +39,7 @@ class ClosestPair(Algorithm):
     def gives(self) -> list[Output]:
         return [
             Layer("OUTPUT", tr("Closest pair"), "pair", LINES),
-            Figure("A", tr("Site A"), is_text=True),
-            Figure("B", tr("Site B"), is_text=True),
-            Figure("COST", tr("Total cost")),
+            Figure("SITE_A", tr("Site A"), key="a", is_text=True),
+            Figure("SITE_B", tr("Site B"), key="b", is_text=True),
+            Figure("TOTAL_COST", tr("Total cost"), key="cost"),
         ]

@@ -18,8 +18,8 @@ def _undirected() -> str:
 
 def _places() -> list[Input]:
     return [
-        Place("START", tr("First place"), optional=True),
-        Place("END", tr("Second place"), optional=True),
+        Place("START_POINT", tr("First place"), optional=True, argument="start"),
+        Place("END_POINT", tr("Second place"), optional=True, argument="end"),
     ]
 
 
@@ -52,9 +52,9 @@ class Packedness(Algorithm):
     def gives(self) -> list[Output]:
         return [
             Layer("OUTPUT", tr("Local packedness"), "roads", LINES),
-            Layer("BALL", tr("Densest ball"), "ball", POLYGONS, optional=True),
-            Figure("LOWER", tr("Lower bound on c")),
-            Figure("UPPER", tr("Upper bound on c")),
+            Layer("OUTPUT_BALL", tr("Densest ball"), "ball", POLYGONS, optional=True),
+            Figure("LOWER_BOUND", tr("Lower bound on c"), key="lower"),
+            Figure("UPPER_BOUND", tr("Upper bound on c"), key="upper"),
         ]
 
 
@@ -91,8 +91,10 @@ class WellSeparatedPairs(Algorithm):
     def gives(self) -> list[Output]:
         return [
             Layer("OUTPUT", tr("Pairs"), "pairs", LINES),
-            Layer("SETS", tr("Sets"), "sets", POLYGONS, optional=True),
-            Layer("MEMBERS", tr("Members"), "members", POINTS, optional=True, by_default=False),
+            Layer("OUTPUT_SETS", tr("Sets"), "sets", POLYGONS, optional=True),
+            Layer(
+                "OUTPUT_MEMBERS", tr("Members"), "members", POINTS, optional=True, by_default=False
+            ),
             Figure("PAIR_COUNT", tr("Number of pairs")),
             Figure("DISTANCE", tr("The pair's distance")),
             Figure("EXACT", tr("Exact distance")),
@@ -128,7 +130,7 @@ class TreeCover(Algorithm):
     def gives(self) -> list[Output]:
         return [
             Layer("OUTPUT", tr("Tree"), "tree", LINES),
-            Layer("PATH", tr("Way through the tree"), "path", LINES, optional=True),
+            Layer("OUTPUT_PATH", tr("Way through the tree"), "path", LINES, optional=True),
             Figure("TREE_COUNT", tr("Number of trees")),
             Figure("DISTANCE", tr("Distance in the tree")),
             Figure("EXACT", tr("Exact distance")),

@@ -41,14 +41,21 @@ class DispatchReplay(Algorithm):
             Points("UNITS", tr("Units"), "label", "delay"),
             Points("INCIDENTS", tr("Incidents"), "label"),
             Field(
-                "TIME_FIELD",
+                "INCIDENTS_TIME_FIELD",
                 tr("Incidents: time field"),
                 optional=True,
                 hint=tr("If not set, the field named time is used."),
+                argument="time_field",
                 of="INCIDENTS",
             ),
             Number("DURATION", tr("Time on the scene (seconds)"), 1800),
-            Field("DURATION_FIELD", tr("Incidents: duration field"), optional=True, of="INCIDENTS"),
+            Field(
+                "INCIDENTS_DURATION_FIELD",
+                tr("Incidents: duration field"),
+                optional=True,
+                argument="duration_field",
+                of="INCIDENTS",
+            ),
             OneOf("FREE_AT", tr("Units come free"), options=places),
             Travel(direction=False),
         ]

@@ -4,25 +4,25 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsProcessingParameterDefinition, QgsProcessingParameterFile
-
 from ..text import tr
 from .algorithm import Algorithm
-from .inputs import Field, Input, Number, OneOf, Points, Single, Travel, site_label
+from .inputs import (
+    Field,
+    FileName,
+    Input,
+    Number,
+    OneOf,
+    Points,
+    Travel,
+    demand_weight,
+    site_label,
+)
 from .network import Network
 from .outputs import POINTS, POLYGONS, Figure, File, Layer, Output
 from .run import Run
 
 #: The arguments that the job takes together, as its rules.
 _RULES = ("weight", "method", "deviation", "count", "share", "label", "plan", "locks")
-
-
-class _Table(Single):
-    def parameter(self) -> QgsProcessingParameterDefinition:
-        return QgsProcessingParameterFile(self.name, self.title)
-
-    def read(self, run: Run) -> str | None:
-        return run.value(self.name, "File") or None
 
 
 class Districts(Algorithm):
@@ -48,7 +48,7 @@ class Districts(Algorithm):
         return [
             Network(),
             Points("DEMAND", tr("Units"), optional=True),
-            Field("WEIGHT", tr("Population field"), optional=True, of="DEMAND"),
+            demand_weight(tr("Population field")),
             Points("SITES", tr("Sites"), "label", "delay", "capacity", optional=True),
             Field(
                 "SITES_SHARE_FIELD",
@@ -67,10 +67,10 @@ class Districts(Algorithm):
             OneOf("METHOD", tr("Method"), options=methods),
             Number("DEVIATION", tr("Allowed deviation (0.01 is 1%)"), 0.01, maximum=1),
             site_label(),
-            _Table(
+            FileName(
                 "LOCKS", tr("Locked units (block-equivalency file)"), optional=True, advanced=True
             ),
-            _Table(
+            FileName(
                 "PLAN",
                 tr("Plan to measure instead (block-equivalency file)"),
                 optional=True,
@@ -85,13 +85,13 @@ class Districts(Algorithm):
             Layer("OUTPUT_DISTRICTS", tr("Districts"), "districts", POLYGONS, optional=True),
             Layer("OUTPUT_SITES", tr("Centres"), "sites", POINTS, optional=True, by_default=False),
             File(
-                "EQUIVALENCY",
+                "OUTPUT_EQUIVALENCY",
                 tr("Block-equivalency file"),
                 tr("CSV (*.csv)"),
                 "equivalency",
                 optional=True,
             ),
-            File("REPORT", tr("Report"), tr("HTML (*.html)"), "report", optional=True),
+            File("OUTPUT_REPORT", tr("Report"), tr("HTML (*.html)"), "report", optional=True),
             Figure("MEETS_BOUNDS", tr("Meets its bounds")),
             Figure("MAX_DEVIATION", tr("Largest deviation")),
             Figure("MEAN_COST", tr("Mean cost")),

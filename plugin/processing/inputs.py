@@ -18,6 +18,7 @@ from qgis.core import (
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
+    QgsProcessingParameterFile,
     QgsProcessingParameterNumber,
     QgsProcessingParameterPoint,
     QgsProcessingParameterString,
@@ -163,6 +164,16 @@ class Features(Single):
         return None if snapshot is None else snapshot.write(run.job).path
 
 
+class FileName(Single):
+    """The path of a file to read."""
+
+    def parameter(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFile(self.name, self.title)
+
+    def read(self, run: Run) -> str | None:
+        return run.value(self.name, "File") or None
+
+
 class Place(Single):
     """A point on the map, which the job gets as longitude and latitude."""
 
@@ -183,10 +194,8 @@ class Points(Input):
     The roles are "label", "delay" and "capacity".
     """
 
-    def __init__(
-        self, name: str, title: str, *roles: str, optional: bool = False, argument: str = ""
-    ) -> None:
-        self._layer = Features(name, title, optional=optional, argument=argument)
+    def __init__(self, name: str, title: str, *roles: str, optional: bool = False) -> None:
+        self._layer = Features(name, title, optional=optional)
         titles = {
             "id": tr("{layer}: id field", layer=title),
             "label": tr("{layer}: label field", layer=title),
@@ -223,12 +232,28 @@ class Points(Input):
         ]
 
 
-class Travel(Input):
-    """How points join the network and, with ``direction``, which way routes run."""
+class FreePoints(Points):
+    """Points that stay where they are, and join no road."""
 
-    def __init__(self, *, direction: bool = True, default_direction: int = 0) -> None:
+    def notes(self) -> list[str]:
+        return [
+            tr(
+                "Places may be points, polygons, or a table with lon and lat columns, in any CRS. "
+                "Without an id field, rows are numbered from 1."
+            )
+        ]
+
+
+class Travel(Input):
+    """How points join the network and, with ``direction``, which way routes run.
+
+    Without ``legs`` there is no such choice, and they never count.
+    """
+
+    def __init__(self, *, direction: bool = True, legs: bool = True) -> None:
         ways = [(tr("To the site"), "to-site"), (tr("From the site"), "from-site")]
-        way = OneOf("DIRECTION", tr("Direction of travel"), default_direction, options=ways)
+        way = OneOf("DIRECTION", tr("Direction of travel"), options=ways)
+        count_legs = Switch("LEGS", tr("Count the way between point and road"), True, advanced=True)
         self._parts: list[Input] = [
             *([way] if direction else []),
             Number(
@@ -239,19 +264,35 @@ class Travel(Input):
                 hint=tr("Points farther from every road are kept, with the status too_far."),
                 argument="max_snap",
             ),
-            Switch("LEGS", tr("Count the way between point and road"), True, advanced=True),
+            *([count_legs] if legs else []),
         ]
 
     def parameters(self) -> list[QgsProcessingParameterDefinition]:
         return parameters_of(self._parts)
 
     def arguments(self, run: Run) -> dict[str, Any]:
-        return {"travel": arguments_of(self._parts, run)}
+        return {"travel": {"legs": False, **arguments_of(self._parts, run)}}
 
 
 def site_label() -> Text:
     """Return ``LABEL``, which picks the sites of one label."""
     return Text("LABEL", tr("Use only the sites with this label"), optional=True)
+
+
+def demand_weight(title: str) -> Field:
+    """Return ``DEMAND_WEIGHT_FIELD``."""
+    return Field("DEMAND_WEIGHT_FIELD", title, optional=True, argument="weight", of="DEMAND")
+
+
+def pair_geometry(*, or_points: bool = False) -> OneOf:
+    """Return ``GEOMETRY`` for rows that join two places. Points, if offered, are the default."""
+    shapes = [
+        (tr("None (a table)"), "none"),
+        (tr("Straight lines"), "lines"),
+        (tr("Routes"), "routes"),
+        *([(tr("Demand points"), "points")] if or_points else []),
+    ]
+    return OneOf("GEOMETRY", tr("Geometry of the result"), 3 if or_points else 0, options=shapes)
 
 
 def parameters_of(inputs: Sequence[Input]) -> list[QgsProcessingParameterDefinition]:

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from ..text import tr
 from .algorithm import Algorithm
-from .free_points import FreePoints
-from .inputs import Field, Input, Number, Text
+from .inputs import Field, FreePoints, Input, Number, Text
 from .outputs import POINTS, POLYGONS, Figure, Layer, Output
 
 
@@ -30,10 +29,21 @@ class LinkedGroups(Algorithm):
     def takes(self) -> list[Input]:
         return [
             FreePoints("SITES", tr("Sites")),
-            Field("RANGE_FIELD", tr("Range field (metres)"), optional=True, of="SITES"),
+            Field(
+                "SITES_RANGE_FIELD",
+                tr("Range field (metres)"),
+                optional=True,
+                argument="range_field",
+                of="SITES",
+            ),
             Number("DEFAULT_RANGE", tr("Default range (metres)"), optional=True, maximum=1e6),
-            Text("FIRST_SITE", tr("Id of a site to ask about"), optional=True),
-            Text("SECOND_SITE", tr("Id of the site that it should reach"), optional=True),
+            Text("SITE_A", tr("Id of a site to ask about"), optional=True, argument="first_site"),
+            Text(
+                "SITE_B",
+                tr("Id of the site that it should reach"),
+                optional=True,
+                argument="second_site",
+            ),
         ]
 
     def gives(self) -> list[Output]:

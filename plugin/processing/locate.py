@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..text import tr
 from .algorithm import Algorithm
-from .inputs import Field, Input, Number, OneOf, Points, Travel, site_label
+from .inputs import Input, Number, OneOf, Points, Travel, demand_weight, site_label
 from .network import Network
 from .outputs import POINTS, Figure, Layer, Output
 
@@ -37,7 +37,7 @@ class ChooseSites(Algorithm):
         return [
             Network(),
             Points("DEMAND", tr("Demand"), optional=True),
-            Field("WEIGHT", tr("Population field"), optional=True, of="DEMAND"),
+            demand_weight(tr("Population field")),
             Points("CANDIDATES", tr("Candidates"), "delay", optional=True),
             Points("SITES", tr("Existing sites"), "label", "delay", optional=True),
             OneOf("MODEL", tr("Goal"), options=models),

@@ -8,7 +8,7 @@ from qgis.core import QgsProcessingException
 
 from ..text import tr
 from .algorithm import Algorithm
-from .inputs import Input, OneOf, Points, Travel
+from .inputs import Input, Points, Travel, pair_geometry
 from .network import Network
 from .outputs import TABLE, Figure, File, Layer, Output
 from .run import Run
@@ -32,16 +32,11 @@ class Matrix(Algorithm):
         ]
 
     def takes(self) -> list[Input]:
-        shapes = [
-            (tr("None (a table)"), "none"),
-            (tr("Straight lines"), "lines"),
-            (tr("Routes"), "routes"),
-        ]
         return [
             Network(),
             Points("ORIGINS", tr("Origins")),
             Points("DESTINATIONS", tr("Destinations")),
-            OneOf("GEOMETRY", tr("Geometry of the result"), options=shapes),
+            pair_geometry(),
             Travel(direction=False),
         ]
 
@@ -49,15 +44,17 @@ class Matrix(Algorithm):
         formats = "CSV (*.csv);;GeoPackage (*.gpkg);;Parquet (*.parquet)"
         return [
             Layer("OUTPUT", tr("Matrix"), "matrix", TABLE, optional=True),
-            File("FILE", tr("File, in place of the layer"), formats, optional=True),
-            Figure("ROWS", tr("Rows")),
+            File("OUTPUT_FILE", tr("File, in place of the layer"), formats, optional=True),
+            Figure("ROW_COUNT", tr("Rows"), key="rows"),
         ]
 
     def execute(self, run: Run) -> dict[str, Any]:
         layer, file, rows = self.gives()
-        output = file if run.parameters.get("FILE") else layer
+        output = file if run.parameters.get("OUTPUT_FILE") else layer
         if not run.parameters.get(output.name):
-            raise QgsProcessingException(tr("Name an output layer (OUTPUT) or a file (FILE)."))
+            raise QgsProcessingException(
+                tr("Name an output layer (OUTPUT) or a file (OUTPUT_FILE).")
+            )
         arguments = {**self.arguments(run), **output.arguments(run)}
         reply = run.call(self.job, **arguments)
         return {**output.results(run, arguments, reply), **rows.results(run, arguments, reply)}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..text import tr
 from .algorithm import Algorithm
-from .inputs import Input, Number, OneOf, Points, Switch, Travel, site_label
+from .inputs import Input, Number, Points, Switch, Travel, pair_geometry, site_label
 from .network import Network
 from .outputs import TABLE, Layer, Output
 
@@ -36,16 +36,7 @@ class NearestSites(Algorithm):
             site_label(),
             Switch("EACH_LABEL", tr("Answer for each label by itself")),
             Number("LIMIT", tr("Greatest total cost (metres or seconds)"), optional=True),
-            OneOf(
-                "GEOMETRY",
-                tr("Geometry of the result"),
-                options=[
-                    (tr("Demand points"), "points"),
-                    (tr("None (a table)"), "none"),
-                    (tr("Straight lines"), "lines"),
-                    (tr("Routes"), "routes"),
-                ],
-            ),
+            pair_geometry(or_points=True),
             Travel(),
         ]
 

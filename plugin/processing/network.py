@@ -9,16 +9,17 @@ from qgis.core import (
     QgsProcessing,
     QgsProcessingException,
     QgsProcessingParameterDefinition,
-    QgsProcessingParameterFile,
     QgsProcessingParameterString,
 )
 
 from ..client import places
 from ..client.snapshot import FEATURE_ID
+from ..client.sources import cost_option
 from ..text import tr
 from .inputs import (
     Features,
     Field,
+    FileName,
     Input,
     Number,
     OneOf,
@@ -33,14 +34,10 @@ from .run import Run
 _FIELD_OPTIONS = ("direction_field", "speed_field", "level_field", "cost")
 
 
-class FileName(Single):
-    """The path of a file to read."""
-
-    def parameter(self) -> QgsProcessingParameterDefinition:
-        return QgsProcessingParameterFile(self.name, self.title)
-
+class _CostField(Field):
     def read(self, run: Run) -> str | None:
-        return run.value(self.name, "File") or None
+        field = super().read(run)
+        return field and cost_option(field)
 
 
 class _Closures(Single):
@@ -67,14 +64,12 @@ def closures_text(marks: Iterable[Iterable[float]]) -> str:
 class Network(Input):
     """Gives the job its ``network``: built, and from the cache if that holds it.
 
-    Without ``build`` the job gets the source and its options, to read as it sees fit. With
-    ``fastest`` that strategy is the default.
+    Without ``closures`` no roads can be closed. With ``fastest`` that strategy is the default.
     """
 
     is_slow = True
 
-    def __init__(self, *, build: bool = True, fastest: bool = False) -> None:
-        self._build = build
+    def __init__(self, *, closures: bool = True, fastest: bool = False) -> None:
         lines = QgsProcessing.SourceType.TypeVectorLine
         self._layer = Features("INPUT", tr("Road layer"), optional=True, kind=lines)
         self._file = FileName(
@@ -91,7 +86,7 @@ class Network(Input):
             advanced=True,
             hint=tr("The Analyses panel fills in the roads that are closed on the map."),
         )
-        self._closed = [closed] if build else []
+        self._closed = [closed] if closures else []
 
     def parameters(self) -> list[QgsProcessingParameterDefinition]:
         return parameters_of([self._layer, self._file, *self._options, *self._closed])
@@ -108,8 +103,6 @@ class Network(Input):
 
     def arguments(self, run: Run) -> dict[str, Any]:
         network, content = self.source(run)
-        if not self._build:
-            return {"network": network}
         folder = places.network_cache()
         found = run.call(
             "jobs.build.cached", until=0.5, network=network, folder=folder, content=content
@@ -170,7 +163,7 @@ def _read_options(*, fastest: bool) -> list[Input]:
             minimum=0.001,
             **rare,
         ),
-        Field(
+        _CostField(
             "COST_FIELD",
             tr("Cost field, in place of length or time"),
             of="INPUT",

@@ -2,20 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from ..text import tr
 from .algorithm import Algorithm
 from .inputs import Input, Number, OneOf, Points, Travel, site_label
 from .network import Network
 from .outputs import LINES, POINTS, Figure, Layer, Output
-
-
-class _TravelBetweenNodes(Travel):
-    """`Travel` without the choice of legs, which an oracle never counts."""
-
-    def parameters(self) -> list[Any]:
-        return [parameter for parameter in super().parameters() if parameter.name() != "LEGS"]
 
 
 class ApproximateNearest(Algorithm):
@@ -56,12 +47,12 @@ class ApproximateNearest(Algorithm):
                 "EPSILON", tr("Greatest relative error (epsilon)"), 0.25, minimum=0.01, maximum=1
             ),
             site_label(),
-            _TravelBetweenNodes(),
+            Travel(legs=False),
         ]
 
     def gives(self) -> list[Output]:
         return [
             Layer("OUTPUT", tr("Approximate costs"), "costs", POINTS),
-            Layer("SEPARATORS", tr("Separator paths"), "separators", LINES, True, False),
+            Layer("OUTPUT_SEPARATORS", tr("Separator paths"), "separators", LINES, True, False),
             Figure("WORST_STRETCH", tr("Worst stretch")),
         ]

@@ -12,7 +12,18 @@ from qgis.core import (
 
 from ..text import tr
 from .algorithm import Algorithm
-from .inputs import Features, Field, Input, Number, OneOf, Points, Single, Travel, site_label
+from .inputs import (
+    Features,
+    Field,
+    Input,
+    Number,
+    OneOf,
+    Points,
+    Single,
+    Travel,
+    demand_weight,
+    site_label,
+)
 from .network import Network
 from .outputs import LINES, POINTS, POLYGONS, Figure, Layer, Output
 from .run import Run
@@ -42,7 +53,13 @@ class Regions(Algorithm):
             Points("SITES", tr("Sites"), "label", "delay"),
             site_label(),
             Number("LIMIT", tr("Limit (metres or seconds)"), optional=True),
-            Field("LIMIT_FIELD", tr("Sites: limit field"), optional=True, of="SITES"),
+            Field(
+                "SITES_LIMIT_FIELD",
+                tr("Sites: limit field"),
+                optional=True,
+                argument="limit_field",
+                of="SITES",
+            ),
             *_demand_and_ground(),
         ]
 
@@ -120,7 +137,7 @@ class _Costs(Single):
 def _demand_and_ground() -> list[Input]:
     return [
         Points("DEMAND", tr("Demand"), optional=True),
-        Field("WEIGHT", tr("Demand: weight field"), optional=True, of="DEMAND"),
+        demand_weight(tr("Demand: weight field")),
         Features("BOUNDARY", tr("Boundary to clip to"), optional=True, kind=POLYGONS),
         Travel(),
     ]

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from ..text import tr
 from .algorithm import Algorithm
-from .free_points import FreePoints
-from .inputs import Input, Number
+from .inputs import FreePoints, Input, Number
 from .outputs import LINES, POINTS, Figure, Layer, Output
 
 

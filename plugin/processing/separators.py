@@ -52,11 +52,13 @@ class SeparatorHierarchy(Algorithm):
     def gives(self) -> list[Output]:
         return [
             Layer("OUTPUT", tr("Cells"), "cells", POLYGONS),
-            Layer("ROADS", tr("Roads by cell"), "roads", LINES, optional=True, by_default=False),
-            Layer("CUTS", tr("Cuts"), "cuts", LINES, optional=True),
-            Layer("SEPARATORS", tr("Separator nodes"), "separators", POINTS, optional=True),
-            Layer("ROUTE", tr("Route of the query"), "route", LINES, optional=True),
-            Layer("LOOKED_AT", tr("Nodes looked at"), "looked_at", POINTS, optional=True),
+            Layer(
+                "OUTPUT_LINES", tr("Roads by cell"), "roads", LINES, optional=True, by_default=False
+            ),
+            Layer("OUTPUT_CUTS", tr("Cuts"), "cuts", LINES, optional=True),
+            Layer("OUTPUT_SEPARATORS", tr("Separator nodes"), "separators", POINTS, optional=True),
+            Layer("OUTPUT_ROUTE", tr("Route of the query"), "route", LINES, optional=True),
+            Layer("OUTPUT_LOOKED_AT", tr("Nodes looked at"), "looked_at", POINTS, optional=True),
             Figure("LEVELS", tr("Levels")),
         ]
 
@@ -93,6 +95,6 @@ class CompareSeparators(Algorithm):
         filters = tr("Roadshed networks (*.roadshed)")
         return [
             Layer("OUTPUT", tr("Comparison"), "strategies", TABLE),
-            File("REBUILT", tr("Rebuilt network"), filters, "rebuilt", optional=True),
+            File("OUTPUT_NETWORK", tr("Rebuilt network"), filters, "rebuilt", optional=True),
             Figure("FASTEST", tr("Fastest queries"), is_text=True),
         ]

@@ -3,9 +3,9 @@
 
 def cases(town):
     common = {"NETWORK": town.network, "SITES": town.sites, "DEMAND": town.demand}
-    weighed = {**common, "WEIGHT": "people"}
+    weighed = {**common, "DEMAND_WEIGHT_FIELD": "people"}
     return {
-        "nearestsites": ({**common, "K": 2, "GEOMETRY": 3}, {"OUTPUT": 2 * 36}),
+        "nearestsites": ({**common, "K": 2, "GEOMETRY": 2}, {"OUTPUT": 2 * 36}),
         "regions": (weighed, {"OUTPUT": 4, "OUTPUT_SITES": 4, "OUTPUT_DEMAND": 36}),
         "serviceareas": ({**weighed, "BREAKS": "10, 20", "OVERLAP": 2}, {"OUTPUT": 2}),
         "closestpair": ({"NETWORK": town.network, "SITES": town.sites}, {"OUTPUT": 1}),

@@ -4,7 +4,7 @@
 def cases(town):
     given = {"NETWORK": town.network}
     return {
-        "packedness": (given, {"OUTPUT": None, "BALL": 1}),
+        "packedness": (given, {"OUTPUT": None, "OUTPUT_BALL": 1}),
         "wspd": ({**given, "COUNT": 3}, {"OUTPUT": 3}),
         "treecover": (given, {"OUTPUT": None}),
     }

@@ -5,7 +5,7 @@ def cases(town):
     return {
         "separatorhierarchy": (
             {"NETWORK": town.network, "LEVEL": 1},
-            {"OUTPUT": None, "SEPARATORS": None},
+            {"OUTPUT": None, "OUTPUT_SEPARATORS": None},
         ),
-        "compareseparators": ({"NETWORK": town.network}, {"OUTPUT": 5, "REBUILT": None}),
+        "compareseparators": ({"NETWORK": town.network}, {"OUTPUT": 5, "OUTPUT_NETWORK": None}),
     }

@@ -29,7 +29,7 @@ def test_results_are_styled_in_the_crs_of_the_roads_and_name_their_features(stre
     assert legend == ["0 – 200 m", "200 – 500 m"]
     assert (found["COVERED"], found["UNCOVERED"]) == (1, 1)
     assert rows(found["OUTPUT_UNCOVERED"], "demand_id", "fid") == [("2", 7)]
-    routes = run("nearestsites", load=True, **street, DEMAND=homes, GEOMETRY=3)["OUTPUT"]
+    routes = run("nearestsites", load=True, **street, DEMAND=homes, GEOMETRY=2)["OUTPUT"]
     assert routes.renderer().classAttribute() == "site_id"
     assert routes.fields().names()[8:] == ["status", "fid"]
 
@@ -104,5 +104,5 @@ def test_closed_roads_reach_the_algorithms(desktop):
     ends = layer("Point", "", [("Point (0 0)",), ("Point (100 0)",)])
     given = {"INPUT": layer("LineString", "", roads), "ORIGINS": ends, "DESTINATIONS": ends}
     for closed, cost in (([], 100), ([(9.0006, 48.0, 90.0)], 200)):
-        found = run("odmatrix", **given, FILE=None, CLOSED=closures_text(closed))["OUTPUT"]
+        found = run("odmatrix", **given, OUTPUT_FILE=None, CLOSED=closures_text(closed))["OUTPUT"]
         assert rows(found, "total_cost")[1] == (pytest.approx(cost, abs=0.01),)

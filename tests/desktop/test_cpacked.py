@@ -103,22 +103,24 @@ def test_pairs_of_the_sites_end_with_their_network(town, grid):
 
 def test_the_algorithms_write_styled_layers(desktop, grid):
     network = {"NETWORK": str(grid), "load": True}
-    places = {"START": "0.010,0.001 [EPSG:4326]", "END": "0.001,0.003 [EPSG:4326]"}
+    places = {"START_POINT": "0.010,0.001 [EPSG:4326]", "END_POINT": "0.001,0.003 [EPSG:4326]"}
     result = run("packedness", **network)
     assert result["OUTPUT"].featureCount() == 264
     assert result["OUTPUT"].renderer().type() == "graduatedSymbol"
-    assert rows(result["BALL"], "lower", "upper") == [(result["LOWER"], result["UPPER"])]
+    assert rows(result["OUTPUT_BALL"], "lower", "upper") == [
+        (result["LOWER_BOUND"], result["UPPER_BOUND"])
+    ]
 
     result = run("wspd", **network, **places)
     assert result["EXACT"] == 1100
     assert rows(result["OUTPUT"], "distance") == [(result["DISTANCE"],)]
-    assert {(23,), (38,)} <= set(rows(result["MEMBERS"], "node_id"))
-    assert result["SETS"].renderer().type() == "categorizedSymbol"
+    assert {(23,), (38,)} <= set(rows(result["OUTPUT_MEMBERS"], "node_id"))
+    assert result["OUTPUT_SETS"].renderer().type() == "categorizedSymbol"
     assert run("wspd", **network, MAX_SIZE=4, COUNT=5)["OUTPUT"].featureCount() == 5
 
     result = run("treecover", **network, **places, EPSILON=0.25)
     assert result["EXACT"] == 1100 <= result["DISTANCE"] <= 1375
-    assert (result["OUTPUT"].featureCount(), result["PATH"].featureCount()) == (143, 1)
-    assert run("treecover", **network, TREE=1)["PATH"].featureCount() == 0
+    assert (result["OUTPUT"].featureCount(), result["OUTPUT_PATH"].featureCount()) == (143, 1)
+    assert run("treecover", **network, TREE=1)["OUTPUT_PATH"].featureCount() == 0
     with pytest.raises(QgsProcessingException, match="There is no tree 999"):
         run("treecover", **network, TREE=999)

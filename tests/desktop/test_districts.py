@@ -145,17 +145,20 @@ def test_the_algorithms(desktop, tmp_path):
     given = {
         "INPUT": layer("LineString", "n:integer", [("LineString (0 0, 1000 0)", 1)]),
         "DEMAND": layer("Point", "id:string people:integer", [*houses, (None, "lost", 1)]),
-        "WEIGHT": "people",
+        "DEMAND_WEIGHT_FIELD": "people",
         "SITES": layer("Point", "id:string", [("Point (0 0)", "a"), ("Point (150 0)", "b")]),
     }
-    files = {"EQUIVALENCY": str(tmp_path / "plan.csv"), "REPORT": str(tmp_path / "plan.html")}
+    files = {
+        "OUTPUT_EQUIVALENCY": str(tmp_path / "plan.csv"),
+        "OUTPUT_REPORT": str(tmp_path / "plan.html"),
+    }
     log = Log()
     made = run("districts", log, **given, **files)
     assert [site for (site,) in rows(made["OUTPUT"], "site_id")] == [*"aaaabbbb", None]
     assert rows(made["OUTPUT_DISTRICTS"], "population", "pieces") == [(40, 1), (40, 1)]
     assert (made["MEETS_BOUNDS"], made["LOWER_BOUND"]) == (True, pytest.approx(379.25, abs=0.01))
     assert "lost" in log.warnings[0]
-    loaded = run("districts", **given, PLAN=files["EQUIVALENCY"])
+    loaded = run("districts", **given, PLAN=files["OUTPUT_EQUIVALENCY"])
     assert rows(loaded["OUTPUT"]) == rows(made["OUTPUT"])
     with pytest.raises(QgsProcessingException, match="either the sites or a number"):
         run("districts", **given, COUNT=2)

@@ -174,8 +174,8 @@ def test_the_three_algorithms(desktop):
     places = {"a": 0, "b": 200, "c": 400, "d": 900}
     masts = [(f"Point ({x} 10)", key, 100) for key, x in places.items()]
     sites = layer("Point", "id:string reach:integer", masts)
-    asked = {"FIRST_SITE": "a", "SECOND_SITE": "c"}
-    linked = run("linkedgroups", SITES=sites, RANGE_FIELD="reach", **asked, load=True)
+    asked = {"SITE_A": "a", "SITE_B": "c"}
+    linked = run("linkedgroups", SITES=sites, SITES_RANGE_FIELD="reach", **asked, load=True)
     assert [linked[name] for name in ("GROUP_COUNT", "CRITICAL_COUNT", "CONNECTED")] == [2, 1, 1]
     assert rows(linked["OUTPUT_CRITICAL"], "site_id") == [("b",)]
     assert rows(linked["OUTPUT"], "sites") == [(3,), (1,)]

@@ -78,7 +78,7 @@ def test_the_algorithm(desktop):
         ]
         assert results["WORST_STRETCH"] == 1
         assert results["OUTPUT"].renderer().type() == "graduatedSymbol"
-        assert results["SEPARATORS"].fields().names() == ["depth", "cell_size", "cost"]
+        assert results["OUTPUT_SEPARATORS"].fields().names() == ["depth", "cell_size", "cost"]
         assert any("two-way" in text for text in log.warnings) == ("METHOD" in options)
 
 

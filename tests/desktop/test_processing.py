@@ -1,9 +1,14 @@
 """What every algorithm shares, shown on Nearest sites."""
 
+import re
+
 import pytest
-from qgis.core import QgsProcessingException
+from qgis.core import QgsApplication, QgsProcessingException
 
 from support.algorithms import Log, layer, rows, run
+from support.data import ROOT
+
+ALGORITHMS = QgsApplication.processingRegistry().providerById("roadshed").algorithms()
 
 
 @pytest.fixture
@@ -31,6 +36,12 @@ def test_the_network_parameters_of_qgis_apply(street):
     one_way = {"DIRECTION_FIELD": "way", "VALUE_FORWARD": "F"}
     assert nearest(street, **timed, **one_way)[0][1:3] == ("east", pytest.approx(70, abs=0.01))
     assert nearest(street, POINT_TOLERANCE=5)[0] == ("007", None, None, "too_far")
+
+
+def test_a_cost_field_may_be_called_time(street):
+    roads = layer("LineString", "time:double", [("LineString (0 0, 1000 0)", 10)])
+    found = nearest(street, INPUT=roads, COST_FIELD="time", LEGS=False)
+    assert found[0][2] == pytest.approx(3, abs=0.01)
 
 
 def test_a_layer_is_built_again_only_when_it_changes(street):
@@ -63,3 +74,35 @@ def test_cancelling_gives_no_result(street):
     log.progressChanged.connect(log.cancel)
     with pytest.raises(QgsProcessingException, match="Cancelled"):
         nearest(street, log)
+
+
+def test_the_docs_list_every_algorithm_and_name_all_its_parameters():
+    shared = (ROOT / "docs" / "processing.md").read_text("utf-8")
+    listed = re.findall(r"\[(.+)\]\((.+)#.+\) \| `(roadshed:\w+)`", shared)
+    pages = {(key, title): page for title, page, key in listed}
+    assert set(pages) == {(own.id(), own.displayName()) for own in ALGORITHMS}
+    missing = []
+    for own in ALGORITHMS:
+        text = shared + (ROOT / "docs" / pages[own.id(), own.displayName()]).read_text("utf-8")
+        for item in (*own.parameterDefinitions(), *own.outputDefinitions()):
+            # The fields that all places have are described once, for SITES.
+            name = re.sub(r"^[A-Z]+(?=_(ID|LABEL|DELAY)_FIELD)", "SITES", item.name())
+            missing += [] if f"`{name}`" in text else [(own.name(), name)]
+    assert not missing
+
+
+def test_names_follow_the_rules_in_the_docs():
+    choices = {}
+    for own in ALGORITHMS:
+        assert re.fullmatch("[a-z]+", own.name())
+        assert own.destinationParameterDefinitions()[0].name() == "OUTPUT"
+        for parameter in own.parameterDefinitions():
+            name, kind = parameter.name(), parameter.type()
+            assert name.startswith("OUTPUT") == parameter.isDestination(), name
+            assert name.endswith("_FIELD") == (kind == "field"), name
+            assert name.endswith("_POINT") == (kind == "point"), name
+            if kind == "field" and (of := parameter.parentLayerParameterName()) != "INPUT":
+                assert name.startswith(f"{of}_"), name
+            if name in ("GEOMETRY", "DIRECTION"):
+                for place, option in enumerate(parameter.options()):
+                    assert choices.setdefault((name, place), option) == option

@@ -85,13 +85,15 @@ def test_the_algorithms(desktop, tmp_path):
     lines += [", ".join(f"{x} {y}" for y in steps[:3]) for x in steps]
     roads = layer("LineString", "", [(f"LineString ({line})",) for line in lines])
     rebuilt = str(tmp_path / "grid.roadshed")
-    result = run("compareseparators", INPUT=roads, SEPARATOR=3, REBUILT=rebuilt)
+    result = run("compareseparators", INPUT=roads, SEPARATOR=3, OUTPUT_NETWORK=rebuilt)
     assert ("median", 3) in rows(result["OUTPUT"], "strategy", "first_separator")
 
     query = {"START_POINT": "9,48 [EPSG:4326]", "END_POINT": "9.02,47.999 [EPSG:4326]"}
     result = run("separatorhierarchy", load=True, NETWORK=rebuilt, LEVEL=1, **query)
-    assert [result[name].featureCount() for name in ("OUTPUT", "CUTS", "SEPARATORS")] == [2, 1, 3]
-    assert rows(result["ROUTE"], "network_cost") == [(pytest.approx(800, abs=0.1),)]
-    assert ("crossing", 1) in rows(result["LOOKED_AT"], "role", "level")
+    assert [
+        result[name].featureCount() for name in ("OUTPUT", "OUTPUT_CUTS", "OUTPUT_SEPARATORS")
+    ] == [2, 1, 3]
+    assert rows(result["OUTPUT_ROUTE"], "network_cost") == [(pytest.approx(800, abs=0.1),)]
+    assert ("crossing", 1) in rows(result["OUTPUT_LOOKED_AT"], "role", "level")
     assert result["OUTPUT"].renderer().type() == "categorizedSymbol"
-    assert "ROUTE" not in run("separatorhierarchy", NETWORK=rebuilt)
+    assert "OUTPUT_ROUTE" not in run("separatorhierarchy", NETWORK=rebuilt)

@@ -359,7 +359,7 @@ def test_sites_from_a_table_without_geometry(town):
 def test_the_algorithms_on_a_layer(roads, tmp_path):
     path = str(tmp_path / "a.roadshed")
     built = run("buildnetwork", INPUT=roads, TOLERANCE=2, OUTPUT=path)
-    assert (built["OUTPUT"], built["AMENITIES"].featureCount()) == (path, 0)
+    assert (built["OUTPUT"], built["OUTPUT_AMENITIES"].featureCount()) == (path, 0)
     names = ("ISLANDS", "NEAR_MISSES", "BARE_CROSSINGS", "DEFAULTED_SPEEDS")
     found = run("diagnosenetwork", NETWORK=path)
     assert [found[name] for name in names] == [2, 0, 1, 0]
@@ -376,7 +376,7 @@ def test_the_algorithms_on_a_layer(roads, tmp_path):
 def test_build_network_from_a_file_and_each_kind_of_download(fake, tmp_path):
     def built(**source):
         path = str(tmp_path / "a.roadshed")
-        amenities = run("buildnetwork", OUTPUT=path, **source)["AMENITIES"]
+        amenities = run("buildnetwork", OUTPUT=path, **source)["OUTPUT_AMENITIES"]
         traps = run("diagnosenetwork", NETWORK=path)["ONE_WAY_TRAPS"]
         return rows(amenities, "name", "label"), traps
 

@@ -198,12 +198,16 @@ def test_the_closest_pair_algorithm(desktop):
         "SITES": layer("Point", "id:string label:string", sites),
     }
     found = run("closestpair", **inputs, LEGS=False)
-    assert (found["A"], found["B"], found["COST"]) == ("a", "b", pytest.approx(100, abs=0.01))
+    assert (found["SITE_A"], found["SITE_B"], found["TOTAL_COST"]) == (
+        "a",
+        "b",
+        pytest.approx(100, abs=0.01),
+    )
     found = run("closestpair", **inputs, LABEL_A="school", LABEL_B="fire")["OUTPUT"]
     assert rows(found, "a_id", "b_id", "total_cost") == [("007", "b", pytest.approx(620, abs=0.01))]
     assert next(found.getFeatures()).geometry().length() == pytest.approx(620, abs=0.01)
     found = run("closestpair", **inputs, LABEL_A="school", LABEL_B="school")
-    assert (found["OUTPUT"].featureCount(), found["COST"]) == (0, None)
+    assert (found["OUTPUT"].featureCount(), found["TOTAL_COST"]) == (0, None)
 
 
 def test_unloading_leaves_nothing_behind_and_reloading_brings_all_back(desktop, tmp_path):
