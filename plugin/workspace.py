@@ -75,6 +75,7 @@ class Workspace(QObject):
         self._late.timeout.connect(self.markers.update)
 
         self.rested.connect(self._colour_new_sites)
+        self.document.refused.connect(self.messages.warn)
         self.live.stopped.connect(self._on_stopped)
         self.live.failed.connect(self._on_failed)
         self.document.sites.changed.connect(self.refresh)

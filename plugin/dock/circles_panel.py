@@ -48,6 +48,7 @@ class CirclesPanel(Panel):
             tr("Detour"),
             tr("Hover for the nearest site in a straight line, and by road"),
             self.detour_tool,
+            self._needs_coordinates,
         )
         self.demand = layer_choice(
             tr("The places whose detours are exported"),
@@ -61,7 +62,6 @@ class CirclesPanel(Panel):
             self._ask_for_file,
             lambda: self.needs_sites() or self._needs_coordinates(),
         )
-        self.require(self.compare, lambda: self.needs_network() or self._needs_coordinates())
         self.require(self.shown, self.needs_network)
         self.form.addRow(row(self.shown, self.layer, self.levels))
         self.form.addRow(self.summary)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..map.closure_tool import ClosedRoads, ClosureTool
-from ..model.changes import CLOSURES, Mark, closed_marks, set_closed, unreadable
+from ..model.changes import CLOSURES, Mark, closed_marks, set_closed
 from ..text import tr
 from ..workspace import Workspace
 from .widgets import Panel, button, plain_label, row
@@ -25,8 +25,8 @@ class ClosuresPanel(Panel):
             tr("Close a road"),
             tr("Click a road to close it to through traffic, and again to reopen it"),
             self.tool,
+            lambda: self.document.unreadable(CLOSURES),
         )
-        self.require(self.edit, lambda: self.needs_network() or unreadable(self.document, CLOSURES))
         self.reopen = self.action(
             "mActionDeleteSelected",
             tr("Reopen all"),
@@ -47,14 +47,14 @@ class ClosuresPanel(Panel):
         lines = [tr("Closed roads: {count}", count=len(self._marks) - self._lost)]
         if self._lost:
             lines.append(tr("Closures on no road of this network: {count}", count=self._lost))
-        problem = unreadable(self.document, CLOSURES)
+        problem = self.document.unreadable(CLOSURES)
         self.summary.setText(problem or "\n".join(lines))
 
     def _follow(self, name: str) -> None:
         if name != CLOSURES:
             return
         self._marks, self._lost = closed_marks(self.document), 0
-        if problem := unreadable(self.document, CLOSURES):
+        if problem := self.document.unreadable(CLOSURES):
             self.workspace.messages.warn(tr("No road is closed. {cause}", cause=problem))
             self.workspace.canvas.unsetMapTool(self.tool)
         if self.workspace.network:

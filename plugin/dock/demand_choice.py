@@ -17,7 +17,7 @@ from qgis.PyQt.QtWidgets import QComboBox
 from ..client.job import Job
 from ..client.snapshot import Snapshot
 from ..compat import LayerFilter
-from ..model.changes import DEMAND, VERSION, entry
+from ..model.changes import DEMAND
 from ..text import tr
 from ..workspace import Workspace
 
@@ -87,8 +87,9 @@ class DemandChoice(QObject):
 
     def keep(self, **choices: Any) -> None:
         """Change the entry that the project holds."""
-        kept = {**entry(self._document, DEMAND), "version": VERSION, **choices}
-        self._document.set_extra(DEMAND, kept)
+        self._document.keep(DEMAND, {**self._document.entry(DEMAND), **choices})
+        if self._document.unreadable(DEMAND):
+            self._follow()  # puts the boxes back
 
     def read(self) -> None:
         """Make it ready, in a task if there is a layer. What has failed is not tried again."""
@@ -128,7 +129,7 @@ class DemandChoice(QObject):
         self._placed, self.path = wanted, path
 
     def _weight(self) -> str | None:
-        return entry(self._document, DEMAND).get("weight")
+        return self._document.entry(DEMAND).get("weight")
 
     def _wanted(self) -> tuple[object, ...]:
         if self._watched is None:
@@ -136,7 +137,7 @@ class DemandChoice(QObject):
         return self._workspace.network.get("fingerprint"), self._weight(), self._edits
 
     def _follow(self, *_: object) -> None:
-        layer = QgsProject.instance().mapLayer(entry(self._document, DEMAND).get("layer") or "")
+        layer = QgsProject.instance().mapLayer(self._document.entry(DEMAND).get("layer") or "")
         layer = layer if isinstance(layer, QgsVectorLayer) else None
         if layer is not self._watched:
             self._watch(layer)

@@ -32,6 +32,7 @@ class OraclePanel(Panel):
         self.epsilon.setRange(LEAST_EPSILON, MOST_EPSILON)
         self.epsilon.setClearValue(EPSILON)
         self.epsilon.valueChanged.connect(lambda value: choice.choose(choice.method, value))
+        self.require(self.method, choice.obstacle)
         self.require(self.epsilon, self._needs_oracle)
         self.tool = QueryTool(workspace)
         self.query = self.tool_action(

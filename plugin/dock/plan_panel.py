@@ -68,8 +68,11 @@ class PlanPanel(DistrictPanel):
             self.table.follow()
             self.workspace.markers.update()
 
+    def _cannot_plan(self) -> str:
+        return self.document.unreadable(NAME) or self.needs_units()
+
     def _needs_centres(self) -> str:
-        return self.needs_units() or self.needs_sites()
+        return self._cannot_plan() or self.needs_sites()
 
     def _needs_plan(self) -> str:
         return self._needs_centres() or (
@@ -89,7 +92,7 @@ class PlanPanel(DistrictPanel):
             tr("Place"),
             tr("Place this many centres, as sites labelled district, and balance around them"),
             lambda: self.work.place_centres(self.count.value()),
-            self.needs_units,
+            self._cannot_plan,
         )
         self.method = Choice(
             tr("Balanced districts are each in one piece; stable ones need not be"),
@@ -136,12 +139,15 @@ class PlanPanel(DistrictPanel):
             tr("Paint"),
             tr("Paint units into the selected district. A right click selects a district."),
             self.tools[1],
+            self._needs_plan,
         )
         self.lock = self.tool_action(
-            "locked", tr("Lock"), tr("Lock units in their district, or unlock them"), self.tools[2]
+            "locked",
+            tr("Lock"),
+            tr("Lock units in their district, or unlock them"),
+            self.tools[2],
+            self._needs_plan,
         )
-        for action in (self.paint, self.lock):
-            self.require(action, self._needs_plan)
         self.form.addRow(row(*map(button, (self.drag, self.paint, self.lock)), self.radius))
 
     def _history_buttons(self) -> list[QToolButton]:

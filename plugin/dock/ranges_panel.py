@@ -57,7 +57,7 @@ class RangesPanel(Panel):
         )
         self.default.setShowClearButton(False)
         self.default.valueChanged.connect(self.ranges.set_default)
-        self.require(self.default, self._is_foreign)
+        self.require(self.default, self.ranges.obstacle)
         self.summary = plain_label()
         self.form.addRow(row(self.shown, self.default))
         self.form.addRow(row(*self._field_controls()))
@@ -109,7 +109,7 @@ class RangesPanel(Panel):
             tr("Export\N{HORIZONTAL ELLIPSIS}"),
             tr("Write the groups, and the sites whose loss would split one, to a GeoPackage"),
             self._ask_for_file,
-            lambda: self._is_foreign() or self.needs_sites(),
+            lambda: self.ranges.obstacle() or self.needs_sites(),
         )
         return [self.drag, self.reach, self.export]
 
@@ -129,7 +129,7 @@ class RangesPanel(Panel):
             tr("Take the ranges from this field. Features that are no sites yet are added."),
             lambda: self._load(self.layer.currentLayer(), self.field.currentField()),
             lambda: (
-                self._is_foreign()
+                self.ranges.obstacle()
                 or self.needs_network()
                 or ("" if self.field.currentField() else tr("Choose a layer and a field first."))
             ),
@@ -157,10 +157,6 @@ class RangesPanel(Panel):
 
     def _is_shown(self) -> bool:
         return self.document.settings.shading == _SHADING
-
-    def _is_foreign(self) -> str:
-        text = tr("This project's ranges were saved by a newer Roadshed.")
-        return text if self.ranges.is_foreign else ""
 
     def _on_ranges_changed(self) -> None:
         if self._is_shown():

@@ -13,7 +13,6 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ..model.document import Document
-from ..model.sites import Change
 from ..text import tr
 from ..workspace import Workspace
 from .regions_panel import CostBox
@@ -24,15 +23,15 @@ _EXTRA = "site_limits"
 
 def site_limits(document: Document) -> dict[str, float]:
     """Return the limits by the ids of sites, in the network's unit."""
-    entry = document.extras.get(_EXTRA)
-    return dict(entry["limits"]) if entry and entry.get("version") == 1 else {}
+    return dict(document.entry(_EXTRA).get("limits", {}))
 
 
 def edit_limits(workspace: Workspace, parent: QWidget) -> None:
     """Ask for the limits of the selected sites, or else of all that show."""
     document, before = workspace.document, site_limits(workspace.document)
-    label, selected = document.settings.label, set(document.sites.selected)
-    sites = [site for site in document.sites if site.on and label in (None, site.label)]
+    if not document.may_change(_EXTRA):
+        return
+    sites, selected = document.shown_sites(), set(document.sites.selected)
     sites = [site for site in sites if site.id in selected] or sites
     dialog, table = QDialog(parent, windowTitle=tr("Limits of sites")), QTableWidget(len(sites), 2)
     table.setHorizontalHeaderLabels([tr("Site"), tr("Limit")])
@@ -59,11 +58,7 @@ def edit_limits(workspace: Workspace, parent: QWidget) -> None:
     if dialog.exec():
         typed = {**before, **{key: box.cost for key, box in boxes.items()}}
         after = {key: cost for key, cost in typed.items() if cost is not None}
-        if after != before:
-            steps = (lambda: _store(document, after)), (lambda: _store(document, before))
-            document.history.push(Change(tr("Change the limits of sites"), *steps))
+        document.record(
+            tr("Change the limits of sites"), _EXTRA, {"limits": after} if after else None
+        )
     dialog.deleteLater()
-
-
-def _store(document: Document, limits: dict[str, float]) -> None:
-    document.set_extra(_EXTRA, {"version": 1, "limits": limits} if limits else None)

@@ -10,7 +10,7 @@ from qgis.PyQt.QtWidgets import QCheckBox, QVBoxLayout, QWidget
 
 from ..client.live import Call
 from ..client.process import EngineError
-from ..model.changes import BASELINE, DEMAND, entry, pin_baseline, unpin_baseline, unreadable
+from ..model.changes import BASELINE, DEMAND, pin_baseline, unpin_baseline
 from ..text import tr
 from ..workspace import Shading, Workspace
 from .comparison import Comparison
@@ -38,7 +38,7 @@ class WhatIfPanel(Panel):
             tr("Pin baseline"),
             tr("Keep the present sites and closures, to compare later changes with"),
             lambda: pin_baseline(self.document),
-            lambda: self.needs_network() or self._obstacle(),
+            lambda: self.needs_network() or self.document.unreadable(BASELINE),
         )
         self.unpin = self.action(
             "mActionDeleteSelected",
@@ -98,9 +98,6 @@ class WhatIfPanel(Panel):
         self.form.addRow(row(self.shade, self.target))
         self.form.addRow(results)
 
-    def _obstacle(self) -> str:
-        return "" if self._baseline else unreadable(self.document, BASELINE)
-
     def _needs_demand(self) -> str:
         has_none = self.demand.layer.currentLayer() is None
         return tr("Choose a demand layer first.") if has_none else ""
@@ -109,7 +106,7 @@ class WhatIfPanel(Panel):
         return "" if self._baseline else tr("Pin a baseline first.")
 
     def _target(self) -> float | None:
-        return entry(self.document, DEMAND).get("target")
+        return self.document.entry(DEMAND).get("target")
 
     def _pinned(self) -> dict[str, Any]:
         return {name: self._baseline.get(name) or [] for name in ("sites", "marks")}
@@ -119,7 +116,7 @@ class WhatIfPanel(Panel):
 
     def _follow(self, name: str) -> None:
         if name == BASELINE:
-            had_one, self._baseline = bool(self._baseline), entry(self.document, BASELINE)
+            had_one, self._baseline = bool(self._baseline), self.document.entry(BASELINE)
             self.comparison.old_names = self._baseline.get("names") or {}
             if self._baseline:
                 self.workspace.shadings[SHADING] = self._shading

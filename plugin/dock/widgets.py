@@ -125,14 +125,23 @@ class Panel(QgsCollapsibleGroupBoxBasic):
             self.require(action, obstacle)
         return action
 
-    def tool_action(self, icon_name: str, text: str, tip: str, tool: QgsMapTool) -> QAction:
-        """Return an action that switches a map tool on and off."""
+    def tool_action(
+        self,
+        icon_name: str,
+        text: str,
+        tip: str,
+        tool: QgsMapTool,
+        obstacle: Callable[[], str] = lambda: "",
+    ) -> QAction:
+        """Return an action that switches a map tool on and off, once a network is open."""
         canvas = self.workspace.canvas
 
         def switch() -> None:
             (canvas.unsetMapTool if canvas.mapTool() is tool else canvas.setMapTool)(tool)
 
-        action = self.action(icon_name, text, tip, switch, self.needs_network)
+        action = self.action(
+            icon_name, text, tip, switch, lambda: self.needs_network() or obstacle()
+        )
         action.setCheckable(True)
         tool.setAction(action)
         return action
@@ -141,6 +150,5 @@ class Panel(QgsCollapsibleGroupBoxBasic):
         return "" if self.workspace.network else tr("Open a network first.")
 
     def needs_sites(self) -> str:
-        label = self.document.settings.label
-        has_one = any(site.on and label in (None, site.label) for site in self.document.sites)
+        has_one = bool(self.document.shown_sites())
         return self.needs_network() or ("" if has_one else tr("Add a site first."))

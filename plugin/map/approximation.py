@@ -59,23 +59,24 @@ class Approximation(QObject):
     @property
     def method(self) -> str:
         """A key of `methods`."""
-        method = self._saved().get("method")
-        return method if isinstance(method, str) and method in methods() else ""
+        method = self._workspace.document.entry(_NAME).get("method", "")
+        return method if method in methods() else ""
 
     @property
     def epsilon(self) -> float:
-        value = self._saved().get("epsilon")
-        if isinstance(value, (int, float)) and LEAST_EPSILON <= value <= MOST_EPSILON:
-            return value
-        return EPSILON
+        value = self._workspace.document.entry(_NAME).get("epsilon", EPSILON)
+        return value if LEAST_EPSILON <= value <= MOST_EPSILON else EPSILON
 
     @property
     def is_building(self) -> bool:
         return self._workspace.tasks.is_running(_NAME)
 
+    def obstacle(self) -> str:
+        """Return why no method can be chosen, if none can."""
+        return self._workspace.document.unreadable(_NAME)
+
     def choose(self, method: str, epsilon: float) -> None:
-        entry = {"version": 1, "method": method, "epsilon": epsilon}
-        self._workspace.document.set_extra(_NAME, entry)
+        self._workspace.document.keep(_NAME, {"method": method, "epsilon": epsilon})
 
     def build(self) -> None:
         self._folder = self._folder or Path(tempfile.mkdtemp(prefix="roadshed-oracle-"))
@@ -139,10 +140,6 @@ class Approximation(QObject):
             Stroke(account["portals"], _PATH, 8, "dots"),
             Stroke(stops[1:3], _ROUTE, 11, "dots"),
         ]
-
-    def _saved(self) -> dict[str, Any]:
-        entry = self._workspace.document.extras.get(_NAME)
-        return entry if isinstance(entry, dict) and entry.get("version") == 1 else {}
 
     def _follow(self) -> None:
         wanted: dict[str, Any] = {}

@@ -77,9 +77,9 @@ class SiteFeed(Feed):
     """The sites that are on, and of the shown label."""
 
     def _edits(self) -> dict[str, Any]:
-        sites, label = self._workspace.document.sites, self._workspace.document.settings.label
-        shown = (sites.get(site.id) or site for site in sites if label in (None, site.label))
-        self._replace({site.id: [site.lon, site.lat] for site in shown if site.on})
+        document = self._workspace.document
+        shown = (document.sites.get(site.id) or site for site in document.shown_sites())
+        self._replace({site.id: [site.lon, site.lat] for site in shown})
         return super()._edits()
 
 

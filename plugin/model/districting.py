@@ -26,7 +26,6 @@ if TYPE_CHECKING:
 
 #: The name of the project's entry, of the shading, and of the task.
 NAME = "districts"
-VERSION = 1
 #: The label of centres that Roadshed places.
 CENTRE_LABEL = "district"
 #: Boards are large, so undoing past this many plans measures the plan again.
@@ -91,7 +90,7 @@ class Districting(QObject):
         self.figures: dict[str, Any] = {}
         #: The Districts tab shows.
         self.is_watched = False
-        self._stored: Any = None
+        self._is_applying = False
         self._boards: list[str] = []
         self._folder: Path | None = None
         self._numbers = itertools.count()
@@ -111,8 +110,7 @@ class Districting(QObject):
         return self.entry.layer is not None and not (layer is not None and layer.isValid())
 
     def centres(self) -> list[Site]:
-        label = self.document.settings.label
-        return [site for site in self.document.sites if site.on and label in (None, site.label)]
+        return self.document.shown_sites()
 
     def is_current(self) -> bool:
         """Tell whether `plan` was measured with the sites and choices as they are now."""
@@ -294,29 +292,31 @@ class Districting(QObject):
 
     def _record(self, text: str, entry: Entry, plan: Plan | None, before: Plan | None) -> None:
         old = self.entry
+        if not self.document.may_change(NAME):
+            self.changed.emit()  # puts the controls back
+            return
         self.document.history.push(
             Change(text, lambda: self._apply(entry, plan), lambda: self._apply(old, before))
         )
 
     def _apply(self, entry: Entry, plan: Plan | None) -> None:
-        self.entry, self._stored = entry, {"version": VERSION, **entry._asdict()}
+        self.entry = entry
         self.show(plan if plan and plan.board in self._boards else None)
-        self.document.set_extra(NAME, self._stored)
+        self._is_applying = True
+        self.document.keep(NAME, entry._asdict())
+        self._is_applying = False
         self.catch_up()
 
     def _load(self, name: str) -> None:
         """Take up an entry that came with a project. One that is unusable is left in it."""
-        stored = self.document.extras.get(NAME)
-        if name != NAME or stored is self._stored:
+        if name != NAME or self._is_applying:
             return
-        self._stored, self.entry = stored, Entry()
-        if stored is not None:
-            try:
-                self.entry = _entry_of(stored)
-            except (AttributeError, KeyError, TypeError, ValueError):
-                self.workspace.messages.warn(
-                    tr("This project's districts are damaged, or need a newer Roadshed.")
-                )
+        stored = self.document.entry(NAME)
+        self.entry = Entry(**{key: stored[key] for key in Entry._fields if key in stored})
+        if self.document.unreadable(NAME):
+            self.workspace.messages.warn(
+                tr("This project's districts are damaged, or need a newer Roadshed.")
+            )
         self.show(None)
 
     def _on_network(self) -> None:
@@ -328,14 +328,6 @@ class Districting(QObject):
         if self._folder:
             shutil.rmtree(self._folder, ignore_errors=True)
         self._folder, self._boards = None, []
-
-
-def _entry_of(stored: dict[str, Any]) -> Entry:
-    entry = Entry(**{name: stored[name] for name in Entry._fields})
-    kinds: Any = ((str, type(None)), str, str, str, (int, float), str, dict, dict, dict)
-    if stored["version"] > VERSION or not all(map(isinstance, entry, kinds)):
-        raise ValueError(stored["version"])
-    return entry
 
 
 def _write_sites(job: Job, sites: list[Site], entry: Entry) -> str:

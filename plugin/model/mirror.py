@@ -18,7 +18,7 @@ class DocumentMirror:
         self.path: str | None = None
         #: Per operation that sets state: its arguments as they should be now.
         self._states: dict[str, Callable[[], dict[str, Any]]] = {}
-        self.follow("live.session.set_travel", self._travel)
+        self.follow("live.session.set_travel", lambda: document.settings.travel())
         self._changed: set[str] = set()
         document.sites.changed.connect(self._changed.update)
         self.forget()
@@ -52,10 +52,6 @@ class DocumentMirror:
                 self._told[op] = args
                 calls.append((op, args))
         return calls
-
-    def _travel(self) -> dict[str, Any]:
-        settings = self._document.settings
-        return {"direction": settings.direction, "legs": settings.legs}
 
     def _site_changes(self) -> tuple[list[list[Any]], list[str]]:
         put, drop = [], []

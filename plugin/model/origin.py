@@ -18,7 +18,7 @@ from .document import NetworkFile
 if TYPE_CHECKING:
     from ..workspace import Workspace
 
-_EXTRA, _VERSION = "origin", 1
+_EXTRA = "origin"
 _FIELD_OPTIONS = ("cost", "direction_field", "speed_field", "level_field")
 #: They are a car's. On foot and by bike, every road takes the mode's own speed.
 _DRIVING_OPTIONS = ("speed_field", "default_speed")
@@ -40,9 +40,8 @@ class Origin:
     @property
     def recipe(self) -> dict[str, Any]:
         """That of the open network; empty if it has none."""
-        recipe = self._document.extras.get(_EXTRA, {})
-        fingerprint = self._workspace.network.get("fingerprint")
-        is_its = (recipe.get("version"), recipe.get("fingerprint")) == (_VERSION, fingerprint)
+        recipe = self._document.entry(_EXTRA)
+        is_its = recipe.get("fingerprint") == self._workspace.network.get("fingerprint")
         return recipe if is_its else {}
 
     def open_file(self, source: str, recipe: dict[str, Any], then: _Then | None = None) -> None:
@@ -145,8 +144,8 @@ class Origin:
         self, build: Callable[[Job], NetworkFile], recipe: dict[str, Any], then: _Then | None
     ) -> None:
         def opened() -> None:
-            stamp = {"version": _VERSION, "fingerprint": self._workspace.network["fingerprint"]}
-            self._document.set_extra(_EXTRA, {**recipe, **stamp} if recipe else None)
+            stamp = {"fingerprint": self._workspace.network["fingerprint"]}
+            self._document.keep(_EXTRA, {**recipe, **stamp} if recipe else None)
             if then:
                 then()
 

@@ -56,11 +56,13 @@ def load(document: Document, project: QgsProject) -> None:
         network = network and NetworkFile(**{k: _resolved(p, folder) for k, p in network.items()})
         sites = [Site(**site) for site in entry.get("sites", [])]
         settings = Settings(**entry.get("settings", {}))
+        colours = {label: {**own} for label, own in entry.get("colours", {}).items()}
+        extras = {**entry.get("extras", {})}
     except (AttributeError, KeyError, TypeError, ValueError) as error:
         raise ProjectError(
             tr("This project's Roadshed entry is damaged, and is left as it is.")
         ) from error
-    reset(document, network, sites, settings, entry.get("colours", {}), entry.get("extras", {}))
+    reset(document, network, sites, settings, colours, extras)
 
 
 def reset(

@@ -9,12 +9,12 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..text import tr
 from .document import Document
-from .sites import Change, Site
+from .sites import Site
 
 #: The bounds of a range, in metres on the ground.
 LEAST, GREATEST = 1.0, 1_000_000.0
-_NAME, _VERSION = "ranges", 1
-_START = {"version": _VERSION, "default": 500.0, "sites": {}}
+_NAME = "ranges"
+_START = {"default": 500.0, "sites": {}}
 
 
 class Ranges(QObject):
@@ -30,10 +30,9 @@ class Ranges(QObject):
         document.extraChanged.connect(lambda name: name == _NAME and self.changed.emit())
         document.sites.removing.connect(lambda keys: self.put(dict.fromkeys(keys)))
 
-    @property
-    def is_foreign(self) -> bool:
-        """Tell whether the project's entry is of another version, and so is left alone."""
-        return self._document.extras.get(_NAME, _START).get("version") != _VERSION
+    def obstacle(self) -> str:
+        """Return why the ranges cannot be changed, if they cannot."""
+        return self._document.unreadable(_NAME)
 
     @property
     def default(self) -> float:
@@ -41,12 +40,12 @@ class Ranges(QObject):
 
     def rows(self) -> dict[str, list[float]]:
         """Return the longitude, latitude and metres of each site that is on, shown and has one."""
-        sites, label, default = self._document.sites, self._document.settings.label, self.default
+        sites, default = self._document.sites, self.default
         own = {**self._entry()["sites"], **self._dragged}
         return {
             site.id: [site.lon, site.lat, metres]
-            for site in (sites.get(stored.id) or stored for stored in sites)
-            if site.on and label in (None, site.label) and (metres := own.get(site.id, default))
+            for site in (sites.get(stored.id) or stored for stored in self._document.shown_sites())
+            if (metres := own.get(site.id, default))
         }
 
     def set_default(self, metres: float) -> None:
@@ -88,19 +87,11 @@ class Ranges(QObject):
         return found
 
     def _entry(self) -> dict[str, Any]:
-        return _START if self.is_foreign else self._document.extras.get(_NAME, _START)
+        return self._document.entry(_NAME) or _START
 
     def _record(self, text: str, **changes: Any) -> None:
-        document, after = self._document, {**self._entry(), **changes}
-        before = document.extras.get(_NAME)
-        if after != self._entry() and not self.is_foreign:
-            document.history.push(
-                Change(
-                    text,
-                    lambda: document.set_extra(_NAME, after),
-                    lambda: document.set_extra(_NAME, before),
-                )
-            )
+        if (after := {**self._entry(), **changes}) != self._entry():
+            self._document.record(text, _NAME, after)
 
 
 def _is_same(old: Site | None, site: Site) -> bool:

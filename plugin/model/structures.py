@@ -15,8 +15,6 @@ from .project import ProjectError, copy_whole
 if TYPE_CHECKING:
     from ..workspace import Workspace
 
-VERSION = 1
-
 
 class Structure:
     """The structure of one ``kind`` for the open network. ``changed`` is called with each change.
@@ -53,10 +51,11 @@ class Structure:
         def built(reply: dict[str, Any]) -> None:
             if reply["network"] == workspace.network.get("fingerprint"):
                 name = Path(reply["path"]).name
-                entry = {"version": VERSION, "file": name, "network": reply["network"]}
+                entry = {"file": name, "network": reply["network"]}
                 choices = {"value": value, "over_sites": over_sites, "figures": reply["figures"]}
-                document.set_extra(self._name, {**entry, **choices})
-                then()
+                document.keep(self._name, {**entry, **choices})
+                if self.file:
+                    then()
 
         workspace.tasks.start(self._name, title, work, built)
 
@@ -69,10 +68,9 @@ class Structure:
 
     def _look(self) -> None:
         document, network = self._workspace.document, self._workspace.network
-        entry = document.extras.get(self._name, {})
+        entry = document.entry(self._name)
         self.file, self.entry = None, {}
-        is_known = entry.get("version") == VERSION
-        if is_known and document.network and entry["network"] == network.get("fingerprint"):
+        if entry and document.network and entry["network"] == network.get("fingerprint"):
             beside = Path(document.network.path).parent
             for folder in (beside, Path(places.network_cache())):
                 if (path := folder / Path(entry["file"]).name).is_file():
