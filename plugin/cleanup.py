@@ -6,6 +6,8 @@ import contextlib
 from collections.abc import Callable
 from typing import Any
 
+from qgis.PyQt.QtCore import QObject
+
 
 class Cleanup:
     """Steps that run in reverse. One whose Qt object is already gone does not stop the rest."""
@@ -17,9 +19,10 @@ class Cleanup:
         self._steps.append(step)
 
     def connect(self, signal: Any, slot: Callable[..., object]) -> None:
-        """Connect a signal of something that outlives the plugin."""
-        signal.connect(slot)
-        self.add(lambda: signal.disconnect(slot))
+        """Connect a signal of something that may outlive the plugin, or be deleted first."""
+        # Disconnecting through the signal would touch its object, and crash if that is gone.
+        connection = signal.connect(slot)
+        self.add(lambda: QObject.disconnect(connection))
 
     def run(self) -> None:
         while self._steps:

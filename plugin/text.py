@@ -46,6 +46,16 @@ def number(value: float, decimals: int = 0) -> str:
     return QLocale().toString(float(value), "f", decimals)
 
 
+def amount(weight: float) -> str:
+    """Format a sum of weights, with decimals only where they matter."""
+    return number(weight, 0 if weight >= 100 or float(weight).is_integer() else 2)
+
+
+def percent(share: float, decimals: int) -> str:
+    """Format a share of 1 in percent."""
+    return tr("{value}%", value=number(100 * share, decimals))
+
+
 def cost_text(cost: float, unit: str) -> str:
     """Format a cost in a network's unit: "m", "s", or "" for the source's own."""
     if unit == "m":

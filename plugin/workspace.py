@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsProject
@@ -12,11 +10,12 @@ from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from .cleanup import Cleanup
-from .client import places
 from .client.job import Job
 from .client.live import Call, LiveEngine
 from .client.process import EngineError
+from .client.scratch import Scratch
 from .client.setup import Setup
+from .client.sources import write_sites
 from .client.tasks import Tasks
 from .map.markers import Markers
 from .map.overlay import Overlay
@@ -26,7 +25,6 @@ from .messages import Messages
 from .model.changes import closed_marks
 from .model.document import Document, NetworkFile
 from .model.mirror import DocumentMirror
-from .model.sites import Site
 from .text import cost_text, tr
 
 _Item = TypeVar("_Item", bound=Overlay)
@@ -61,6 +59,8 @@ class Workspace(QObject):
         self.screen, self.mirror = Screen(self.canvas), DocumentMirror(self.document)
         self.tasks, self.live = Tasks(self.messages), LiveEngine(self.mirror)
         self.setup = Setup(self.tasks, iface.mainWindow())
+        self.scratch = Scratch()
+        self.cleanup.add(self.scratch.clear)
         self.picture = self.own(Picture(self.screen))
         self.markers = self.own(Markers(self.screen, self.document))
         #: What ``live.session.open_network`` says of the open network; empty without one.
@@ -69,6 +69,8 @@ class Workspace(QObject):
             "regions": Shading(tr("Regions"), "live.drawing.regions", self._site_shading),
             "costs": Shading(tr("Cost"), "live.drawing.costs", self._site_shading),
         }
+        #: Per shading that was switched on: the one that it replaced.
+        self._replaced: dict[str, str] = {}
         self._rest = QTimer(self, singleShot=True, interval=_REST)
         self._rest.timeout.connect(self.rested)
         self._late = QTimer(self, singleShot=True, interval=_LATE)
@@ -98,19 +100,6 @@ class Workspace(QObject):
         return item
 
     # The network
-
-    def open_source(self, source: str, then: Callable[[], object] | None = None) -> None:
-        """Open a file or the sample town by the dock's mode and cost, building it if need be."""
-        settings, folder = self.document.settings, places.network_cache()
-        is_built = source.lower().endswith(".roadshed")
-        options = {} if is_built else {"mode": settings.mode, "cost": settings.cost}
-
-        def build(job: Job) -> NetworkFile:
-            network = {"source": source, "options": options}
-            path = job.call("jobs.build.cached", network=network, folder=folder)["path"]
-            return NetworkFile(path, None if is_built else source)
-
-        self.build_network(build, then)
 
     def build_network(
         self, build: Callable[[Job], NetworkFile], then: Callable[[], object] | None = None
@@ -182,18 +171,27 @@ class Workspace(QObject):
             lambda: (op, args) if self.network else None, done, key=key, failed=failed
         )
 
+    def network_source(self) -> dict[str, Any]:
+        """Return the open network with its closed roads, as every job that routes must take it."""
+        return {"source": self.mirror.path, "closed": closed_marks(self.document)}
+
     def job_inputs(self) -> Callable[[Job], dict[str, Any]]:
         """Capture the state now; the result gives a job its closed network, sites and travel."""
-        settings, path = self.document.settings, self.mirror.path
+        given = {"network": self.network_source(), "travel": self.document.settings.travel()}
         sites = [site for site in self.document.sites if site.on]
-        closed = closed_marks(self.document)
-        return lambda job: {
-            "network": {"source": path, "closed": closed},
-            "sites": {"path": _write_sites(job, sites)},
-            "travel": {"direction": settings.direction, "legs": settings.legs},
-        }
+        return lambda job: {**given, "sites": write_sites(job, sites)}
 
     # Frames
+
+    def show_shading(self, key: str, is_shown: bool = True) -> None:
+        """Switch a panel's shading on, or go back to the one that it replaced."""
+        present = self.document.settings.shading
+        if is_shown and present != key:
+            self._replaced[key] = present
+            self.document.change(shading=key)
+        elif not is_shown and present == key:
+            before = self._replaced.pop(key, "regions")
+            self.document.change(shading=before if before in ("", *self.shadings) else "regions")
 
     def refresh(self, *_: object) -> None:
         """Follow a change that may alter any answer."""
@@ -236,8 +234,7 @@ class Workspace(QObject):
             colours.update({**new, **colours})
             self.markers.update()
 
-        shown = (site for site in self.document.sites if site.on and label in (None, site.label))
-        if any(site.id not in colours for site in shown):
+        if any(site.id not in colours for site in self.document.shown_sites()):
             args = {"label": label, "colours": dict(colours)}
             self.ask("live.drawing.site_colours", args, take, key="site colours")
 
@@ -257,17 +254,3 @@ def _caption(network: dict[str, Any]) -> str:
     if network["schematic"]:
         return tr("Schematic layout: this graph has no coordinates")
     return tr("Synthetic town") if network["synthetic"] else network["credit"]
-
-
-def _write_sites(job: Job, sites: list[Site]) -> str:
-    features = [
-        {
-            "type": "Feature",
-            "properties": {key: getattr(site, key) for key in ("id", "name", "label", "delay")},
-            "geometry": {"type": "Point", "coordinates": [site.lon, site.lat]},
-        }
-        for site in sites
-    ]
-    path = job.new_file(tr("The list of sites"), ".geojson")
-    Path(path).write_text(json.dumps({"type": "FeatureCollection", "features": features}))
-    return path

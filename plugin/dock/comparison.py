@@ -9,7 +9,7 @@ from qgis.PyQt.QtCore import QAbstractTableModel, QModelIndex, QPointF, QRectF, 
 from qgis.PyQt.QtGui import QColor, QPainter, QPen, QPolygonF
 from qgis.PyQt.QtWidgets import QHeaderView, QTableView, QVBoxLayout, QWidget
 
-from ..text import as_html, number, tr
+from ..text import amount, as_html, percent, tr
 from ..workspace import Workspace
 from .widgets import plain_label
 
@@ -163,21 +163,21 @@ class Comparison(QWidget):
 
         def share(value: float) -> str:
             total = answer["total"]
-            return tr("{value}%", value=number(100 * value / total, 1)) if total else _NOTHING
+            return percent(value / total, 1) if total else _NOTHING
 
         before, now = answer["before"], answer["now"]
         gains, loses = now["gains"], now["loses"]
         self.summary.setText(
-            tr("Better off: {count} ({share})", count=_amount(gains), share=share(gains))
+            tr("Better off: {count} ({share})", count=amount(gains), share=share(gains))
             + "\n"
-            + tr("Worse off: {count} ({share})", count=_amount(loses), share=share(loses))
+            + tr("Worse off: {count} ({share})", count=amount(loses), share=share(loses))
         )
         figures: list[tuple[str, str, Callable[[Any], str]]] = [
             (tr("Mean"), "mean", cost),
             (tr("90th percentile"), "p90", cost),
             (tr("Worst"), "worst", cost),
             (tr("Within target"), "within", share if target else lambda _: _NOTHING),
-            (tr("Unreachable"), "unreachable", _amount),
+            (tr("Unreachable"), "unreachable", amount),
         ]
         rows = [(title, text(before[key]), text(now[key])) for title, key, text in figures]
         self.figures.model().show_rows(rows)
@@ -194,11 +194,7 @@ class Comparison(QWidget):
         sign = "+" if new > old else "\N{MINUS SIGN}"
         return [
             name,
-            _amount(old),
-            _amount(new),
-            sign + _amount(abs(new - old)) if new != old else "",
+            amount(old),
+            amount(new),
+            sign + amount(abs(new - old)) if new != old else "",
         ]
-
-
-def _amount(weight: float) -> str:
-    return number(weight, 0 if weight >= 100 or weight == round(weight) else 2)

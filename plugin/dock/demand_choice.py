@@ -2,24 +2,19 @@
 
 from __future__ import annotations
 
-import contextlib
-import shutil
-import tempfile
-import uuid
-from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsFieldProxyModel, QgsProject, QgsVectorLayer
-from qgis.gui import QgsFieldComboBox, QgsMapLayerComboBox
 from qgis.PyQt.QtCore import QObject, pyqtSignal
-from qgis.PyQt.QtWidgets import QComboBox
 
+from ..cleanup import Cleanup
 from ..client.job import Job
 from ..client.snapshot import Snapshot
 from ..compat import LayerFilter
 from ..model.changes import DEMAND
 from ..text import tr
 from ..workspace import Workspace
+from .layer_choice import field_choice, layer_choice
 
 _TASK = "what-if demand"
 
@@ -37,30 +32,23 @@ class DemandChoice(QObject):
         self._workspace, self._document = workspace, workspace.document
         #: The file of the placed demand, or None for the network's nodes.
         self.path: str | None = None
-        self._folder: str | None = None
+        self._connections = Cleanup()
         self._watched: QgsVectorLayer | None = None
         self._edits = 0
         #: What `path` holds, and what was last asked for.
         self._placed: tuple[object, ...] | None = None
         self._asked: tuple[object, ...] | None = None
 
-        self.layer = QgsMapLayerComboBox(toolTip=tr("The places whose costs are compared"))
-        self.layer.setFilters(
-            LayerFilter.PointLayer | LayerFilter.PolygonLayer | LayerFilter.NoGeometry
+        self.layer = layer_choice(
+            tr("The places whose costs are compared"),
+            LayerFilter.PointLayer | LayerFilter.PolygonLayer | LayerFilter.NoGeometry,
+            tr("The network's nodes"),
         )
-        self.layer.setAllowEmptyLayer(True, tr("The network's nodes"))
-        self.layer.setLayer(None)
-        self.weight = QgsFieldComboBox(
-            toolTip=tr("The field that weighs each place, such as its population; else each is 1")
+        self.weight = field_choice(
+            tr("The field that weighs each place, such as its population; else each is 1")
         )
         kinds = QgsFieldProxyModel.Filter
         self.weight.setFilters(kinds.Numeric | kinds.String)  # a CSV file's numbers are text
-        self.weight.setAllowEmptyFieldName(True)
-        for box in (self.layer, self.weight):
-            box.setMinimumContentsLength(6)
-            box.setSizeAdjustPolicy(
-                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-            )
         self.layer.activated.connect(lambda: self.choose(self.layer.currentLayer(), None))
         self.weight.activated.connect(
             lambda: self.choose(self._watched, self.weight.currentField())
@@ -70,7 +58,7 @@ class DemandChoice(QObject):
         for signal in (project.layersAdded, project.layersRemoved):
             workspace.cleanup.connect(signal, self._follow)
         self._document.extraChanged.connect(self._follow)
-        workspace.cleanup.add(self._unload)
+        workspace.cleanup.add(self._connections.run)
         self._follow()
 
     @property
@@ -101,9 +89,8 @@ class DemandChoice(QObject):
             workspace.tasks.cancel(_TASK)
             self._take(wanted, None)
             return
-        self._folder = self._folder or tempfile.mkdtemp(prefix="roadshed-demand-")
         snapshot, network = Snapshot(self._watched), {"source": workspace.mirror.path}
-        output, weight = str(Path(self._folder) / uuid.uuid4().hex), self._weight()
+        output, weight = workspace.scratch.new_path(), self._weight()
         # A table without geometries needs its columns of coordinates or nodes.
         fields = [weight] if self._watched.isSpatial() else None
 
@@ -124,8 +111,7 @@ class DemandChoice(QObject):
 
     def _take(self, wanted: tuple[object, ...], path: str | None) -> None:
         if self.path:
-            with contextlib.suppress(OSError):  # the engine may be reading it; unload tries again
-                Path(self.path).unlink()
+            self._workspace.scratch.discard(self.path)
         self._placed, self.path = wanted, path
 
     def _weight(self) -> str | None:
@@ -147,22 +133,15 @@ class DemandChoice(QObject):
         self.changed.emit()
 
     def _watch(self, layer: QgsVectorLayer | None) -> None:
-        with contextlib.suppress(RuntimeError):  # a removed layer is already gone
-            for signal in _signals_of(self._watched):
-                signal.disconnect(self._on_edited)
+        self._connections.run()
         for signal in _signals_of(layer):
-            signal.connect(self._on_edited)
+            self._connections.connect(signal, self._on_edited)
         self._watched = layer
         self._edits += 1
 
     def _on_edited(self) -> None:
         self._edits += 1
         self.edited.emit()
-
-    def _unload(self) -> None:
-        self._watch(None)
-        if self._folder:
-            shutil.rmtree(self._folder, ignore_errors=True)
 
 
 def _signals_of(layer: QgsVectorLayer | None) -> list[Any]:

@@ -11,19 +11,11 @@ from qgis.PyQt.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from ..map.markers import site_colour
 from ..model.districting import Districting
-from ..text import as_html, number, tr
+from ..text import amount, as_html, percent, tr
 
 _NAME, _SIZE, _WEIGHT, _DEVIATION, _COST, _PIECES = range(6)
 _MISS = "#d55e00"
 _Role = Qt.ItemDataRole
-
-
-def _percent(share: float, decimals: int = 2) -> str:
-    return tr("{value}%", value=number(100 * share, decimals))
-
-
-def _amount(value: float) -> str:
-    return number(value, 0 if value >= 100 or float(value).is_integer() else 2)
 
 
 def summary(work: Districting) -> str:
@@ -42,7 +34,7 @@ def summary(work: Districting) -> str:
     gap = figures["overall_cost"] / plan.lower_bound - 1 if plan.lower_bound else -1
     if out or figures["left_out"] or gap < -1e-9:
         return f"{verdict} {tr('Mean cost {cost}.', cost=cost)}"
-    above = _percent(max(0.0, gap))
+    above = percent(max(0.0, gap), 2)
     return f"{verdict} " + tr(
         "Mean cost {cost}, {gap} above the lower bound.", cost=cost, gap=above
     )
@@ -119,7 +111,7 @@ class _Model(QAbstractTableModel):
         """Return a cell's text, and whether it shows a miss."""
         work, figures = self._work, self._work.figures
         if column == _SIZE:
-            size = work.entry.sizes.get(key, 1 if work.entry.sizing == "share" else None)
+            size = work.entry.size_of(key)
             return "" if size is None else QLocale().toString(float(size), "g", 12), False
         if not (work.plan and figures and key in work.plan.sites):
             return "", False
@@ -128,10 +120,10 @@ class _Model(QAbstractTableModel):
         if math.isnan(value := float(figures[name][row])):
             return "", False
         if column == _DEVIATION:
-            return "+" * (value > 0) + _percent(value, 1), not figures["within_bounds"][row]
+            return "+" * (value > 0) + percent(value, 1), not figures["within_bounds"][row]
         if column == _COST:
             return work.workspace.cost_text(value), False
-        return _amount(value), column == _PIECES and value > 1
+        return amount(value), column == _PIECES and value > 1
 
 
 class DistrictTable(QTableView):

@@ -17,6 +17,7 @@ from .circles_panel import CirclesPanel
 from .closures_panel import ClosuresPanel
 from .export_panel import ExportPanel
 from .network_panel import NetworkPanel
+from .next_site_panel import NextSitePanel
 from .oracle_panel import OraclePanel
 from .packedness_panel import PackednessPanel
 from .pair_panel import PairPanel
@@ -26,7 +27,7 @@ from .regions_panel import RegionsPanel
 from .separators_panel import SeparatorsPanel
 from .sites_panel import SitesPanel
 from .tree_cover_panel import TreeCoverPanel
-from .units_panel import NextSitePanel, UnitsPanel
+from .units_panel import UnitsPanel
 from .what_if_panel import WhatIfPanel
 from .widgets import Panel, button, icon, row
 from .wspd_panel import WspdPanel

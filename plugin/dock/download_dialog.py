@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import Qgis, QgsCsException
 from qgis.PyQt.QtWidgets import QLineEdit, QRadioButton, QWidget
 
 from ..client.snapshot import Snapshot
@@ -12,7 +11,7 @@ from ..client.sources import box_area
 from ..compat import LayerFilter
 from ..map.screen import Screen
 from ..text import number, tr
-from .form_dialog import FormDialog, LayerChoice
+from .form_dialog import FormDialog, LayerAndSelection
 from .widgets import plain_label
 
 
@@ -25,7 +24,7 @@ class DownloadDialog(FormDialog):
         self.by_place = QRadioButton(tr("Place name"), checked=True)
         self.by_extent = QRadioButton(tr("Map extent"), enabled=self._box is not None)
         self.place = QLineEdit(placeholderText=tr("Such as Gozo, Malta"))
-        self.polygons = LayerChoice(LayerFilter.PolygonLayer)
+        self.polygons = LayerAndSelection(LayerFilter.PolygonLayer)
         self.by_polygon = QRadioButton(tr("Polygons"), enabled=self.polygons.layer is not None)
         sides = "   ".join(f"{number(side, 3)}°" for side in self._box["bbox"]) if self._box else ""
         self.form.addRow(self.by_place, self.place)
@@ -60,11 +59,7 @@ class DownloadDialog(FormDialog):
 
 
 def _shown_box(screen: Screen) -> dict[str, Any] | None:
-    extent = screen.canvas.extent()
-    if not (screen.canvas.isVisible() and screen.crs.isValid()) or extent.isEmpty():
+    if not (screen.canvas.isVisible() and screen.crs.isValid()) or screen.canvas.extent().isEmpty():
         return None
-    try:
-        back = Qgis.TransformDirection.Reverse
-        return box_area(screen.from_degrees().transformBoundingBox(extent, back))
-    except QgsCsException:
-        return None
+    box = screen.shown_degrees()
+    return None if box is None else box_area(box)

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.gui import QgsFieldComboBox, QgsMapLayerComboBox
-from qgis.PyQt.QtWidgets import QComboBox
+from qgis.gui import QgsMapLayerComboBox
 
 from ..client.job import Job
 from ..client.snapshot import FEATURE_ID, Snapshot
@@ -14,6 +13,7 @@ from ..text import tr
 from ..workspace import Workspace
 from .exports import export_layers
 from .files import ask_to_save
+from .layer_choice import field_choice, layer_choice
 from .site_limits import edit_limits, site_limits
 from .widgets import Panel, button, row
 
@@ -23,18 +23,19 @@ class ExportPanel(Panel):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("Export"))
-        self.boundary = _layer_box(
+        self.boundary = layer_choice(
+            tr("A layer or its selection to clip the regions to, instead of the network's outline"),
             LayerFilter.PolygonLayer,
             tr("No boundary"),
-            tr("A layer or its selection to clip the regions to, instead of the network's outline"),
+            letters=12,
         )
-        self.demand = _layer_box(
+        self.demand = layer_choice(
+            tr("A layer or its selection to count and sum for each region"),
             LayerFilter.PointLayer | LayerFilter.PolygonLayer,
             tr("No demand"),
-            tr("A layer or its selection to count and sum for each region"),
+            letters=12,
         )
-        self.weight = _narrow(QgsFieldComboBox(), tr("The field to sum, such as population"))
-        self.weight.setAllowEmptyFieldName(True)
+        self.weight = field_choice(tr("The field to sum, such as population"))
         self.require(self.weight, self._needs_demand)
         self.demand.layerChanged.connect(self._follow_demand)
         self.limits = self.action(
@@ -88,22 +89,6 @@ class ExportPanel(Panel):
             self, tr("Export regions"), "regions.gpkg", tr("GeoPackage (*.gpkg)")
         ):
             self.export_to(path)
-
-
-def _narrow(box: QComboBox, tip: str) -> Any:
-    box.setMinimumContentsLength(6)
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    box.setToolTip(tip)
-    return box
-
-
-def _layer_box(filters: Any, empty: str, tip: str) -> QgsMapLayerComboBox:
-    box = _narrow(QgsMapLayerComboBox(), tip)
-    box.setMinimumContentsLength(12)
-    box.setFilters(filters)
-    box.setAllowEmptyLayer(True, empty)
-    box.setLayer(None)
-    return box
 
 
 def _snapshot(box: QgsMapLayerComboBox) -> Snapshot | None:

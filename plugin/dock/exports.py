@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import shutil
-import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -32,7 +31,9 @@ def export_layers(
     if any(QgsProject.instance().mapLayer(key).isEditable() for key in layers_from(path)):
         workspace.messages.error(tr("{file} is being edited; stop editing first.", file=path))
         return
-    aside = Path(tempfile.mkdtemp(prefix="roadshed-export-")) if layers_from(path) else None
+    aside = Path(workspace.scratch.new_path()) if layers_from(path) else None
+    if aside:
+        aside.mkdir()
 
     def written(result: dict[str, Any]) -> None:
         if aside:

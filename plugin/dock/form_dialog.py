@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from qgis.core import QgsVectorLayer
-from qgis.gui import QgsFieldComboBox, QgsMapLayerComboBox
+from qgis.gui import QgsMapLayerComboBox
 from qgis.PyQt.QtWidgets import (
     QCheckBox,
     QDialog,
@@ -41,7 +41,7 @@ class FormDialog(QDialog):
         self.open()
 
 
-class LayerChoice:
+class LayerAndSelection:
     """A layer of some kinds, and whether to take only its selection, if it has one."""
 
     def __init__(self, kinds: Any) -> None:
@@ -59,11 +59,3 @@ class LayerChoice:
         has_selection = layer is not None and layer.selectedFeatureCount() > 0
         self.selected_only.setEnabled(has_selection)
         self.selected_only.setChecked(has_selection and self.selected_only.isChecked())
-
-
-def optional_field(tip: str = "") -> QgsFieldComboBox:
-    """Return a choice of field that may be left empty."""
-    box = QgsFieldComboBox()
-    box.setAllowEmptyFieldName(True)
-    box.setToolTip(tip)
-    return box

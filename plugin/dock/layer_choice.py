@@ -1,17 +1,17 @@
-"""A combo box for a layer that may be left out."""
+"""Combo boxes for a layer or a field that may be left out."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from qgis.gui import QgsMapLayerComboBox
-from qgis.PyQt.QtWidgets import QComboBox
+from qgis.gui import QgsFieldComboBox, QgsMapLayerComboBox
+
+from .widgets import narrow
 
 
-def layer_choice(tip: str, kinds: Any, empty: str) -> QgsMapLayerComboBox:
+def layer_choice(tip: str, kinds: Any, empty: str, letters: int = 5) -> QgsMapLayerComboBox:
     """Return a narrow choice among layers of some ``kinds``, which starts at ``empty``."""
-    box = QgsMapLayerComboBox(toolTip=tip, minimumContentsLength=5)
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box = narrow(QgsMapLayerComboBox(toolTip=tip), letters)
     box.setFilters(kinds)
     box.setAllowEmptyLayer(True, empty)
     box.setLayer(None)
@@ -21,4 +21,11 @@ def layer_choice(tip: str, kinds: Any, empty: str) -> QgsMapLayerComboBox:
             box.setCurrentIndex(0)
 
     box.model().rowsAboutToBeRemoved.connect(on_removal)
+    return box
+
+
+def field_choice(tip: str = "", *, optional: bool = True) -> QgsFieldComboBox:
+    """Return a narrow choice of field."""
+    box = narrow(QgsFieldComboBox(toolTip=tip))
+    box.setAllowEmptyFieldName(optional)
     return box

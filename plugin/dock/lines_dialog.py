@@ -17,7 +17,8 @@ from qgis.PyQt.QtWidgets import QCheckBox, QLineEdit, QWidget
 from ..client.sources import cost_option
 from ..compat import LayerFilter
 from ..text import tr
-from .form_dialog import FormDialog, LayerChoice, optional_field
+from .form_dialog import FormDialog, LayerAndSelection
+from .layer_choice import field_choice
 from .widgets import Choice, row
 
 
@@ -36,7 +37,7 @@ class LinesDialog(FormDialog):
 
     def __init__(self, parent: QWidget, cost: str, in_file: list[QgsVectorLayer]) -> None:
         super().__init__(parent, tr("Network from a line layer"))
-        self._in_file, self._choice = in_file, LayerChoice(LayerFilter.LineLayer)
+        self._in_file, self._choice = in_file, LayerAndSelection(LayerFilter.LineLayer)
         self.layer, self.selected_only = self._choice.box, self._choice.selected_only
         if in_file:
             self.layer.setExceptedLayerList(list(QgsProject.instance().mapLayers().values()))
@@ -44,9 +45,9 @@ class LinesDialog(FormDialog):
             self.layer.setLayer(in_file[0])
         self.cost = Choice(tr("A field holds the cost of the whole line"), [], lambda _: None)
         self.fields = {
-            "speed_field": optional_field(tr("km/h, or text such as 30 mph")),
-            "direction_field": optional_field(tr("The field that marks one-way lines")),
-            "level_field": optional_field(tr("Lines on two levels do not join where they cross")),
+            "speed_field": field_choice(tr("km/h, or text such as 30 mph")),
+            "direction_field": field_choice(tr("The field that marks one-way lines")),
+            "level_field": field_choice(tr("Lines on two levels do not join where they cross")),
         }
         self.values = {
             name: QLineEdit(placeholderText=usual, toolTip=tr("Separate values with commas"))

@@ -21,7 +21,7 @@ from .findings import Findings, add_scratch_layer
 from .lines_dialog import LinesDialog, line_layers_in
 from .settings_dialog import SettingsDialog
 from .site_dialog import SiteDialog
-from .widgets import Choice, Panel, button, plain_label, row
+from .widgets import Choice, Panel, button, menu_button, plain_label, row
 
 #: The engine's own formats. Any other file may be a layer of lines, with fields to choose.
 _GRAPHS = "*.osm *.pbf *.xml *.graphml *.gr *.tmp *.tiger *.txt *.gz *.bz2 *.xz *.roadshed"
@@ -135,7 +135,7 @@ class NetworkPanel(Panel):
         self.sources.addSeparator()
         self.sources.addActions([self.build_again, self.settings])
         self.sources.aboutToShow.connect(self.refresh)
-        return _with_menu(button(self.open_file), self.sources)
+        return menu_button(self.open_file, self.sources, is_split=True)
 
     def _check_button(self) -> QToolButton:
         self.diagnose = self.action(
@@ -161,7 +161,7 @@ class NetworkPanel(Panel):
         )
         menu = QMenu(self, toolTipsVisible=True)
         menu.addActions([self.site_legs, self.layer_legs])
-        checker = _with_menu(button(self.diagnose), menu)
+        checker = menu_button(self.diagnose, menu, is_split=True)
         checker.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         return checker
 
@@ -255,12 +255,6 @@ class NetworkPanel(Panel):
         name = self.origin.recipe.get("name", network["name"])
         text = tr("{name}: {nodes} nodes", name=name, nodes=number(network["nodes"]))
         return tr("{network}, schematic layout", network=text) if network["schematic"] else text
-
-
-def _with_menu(widget: QToolButton, menu: QMenu) -> QToolButton:
-    widget.setMenu(menu)
-    widget.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
-    return widget
 
 
 def amenity_sites(workspace: Workspace, label: str | None = None) -> list[Site]:

@@ -8,17 +8,9 @@ from typing import Any
 from ..map.sketch import Stroke
 from ..text import cost_text, number, tr
 from ..workspace import Workspace
-from .regions_panel import Legend
+from .cost_widgets import Legend
 from .structure_panel import Steps, StructurePanel
 from .widgets import button, row
-
-
-class _OwnLegend(Legend):
-    """Follows no other shading's frames."""
-
-    def _follow(self, frame: dict[str, Any]) -> None:
-        is_own = self._workspace.document.settings.shading == PackednessPanel.kind
-        super()._follow(frame if is_own else {})
 
 
 class PackednessPanel(StructurePanel):
@@ -37,7 +29,7 @@ class PackednessPanel(StructurePanel):
             self._zoom,
             lambda: "" if self.is_showing else tr("Show the packedness first."),
         )
-        self.legend = _OwnLegend(workspace)
+        self.legend = Legend(workspace, only=self.kind)
         self.form.addRow(row(button(self.toggle), button(self.zoom)))
         self.form.addRow(self.slider_text, self.slider)
         self.form.addRow(self.legend)

@@ -54,10 +54,7 @@ class PairPanel(Panel):
         super().refresh()
         labels = self.document.sites.labels()
         for choice in (self.first, self.second):
-            value = choice.value
-            own = sorted({*labels, value or ""} - {""})
-            choice.set_rows([(tr("Any label"), None), *((label, label) for label in own)])
-            choice.show_value(value)
+            choice.show_labels(tr("Any label"), labels, choice.value)
 
     def _on_switched(self) -> None:
         self._show(None)

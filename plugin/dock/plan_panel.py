@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from qgis.PyQt.QtCore import QSignalBlocker
-from qgis.PyQt.QtWidgets import QDoubleSpinBox, QMenu, QSpinBox, QToolButton
+from qgis.PyQt.QtWidgets import QDoubleSpinBox, QMenu, QSpinBox
 
 from ..client.job import Job
 from ..map.district_tools import BrushTool, CentreTool
@@ -17,7 +17,7 @@ from .district_table import DistrictTable, summary
 from .exports import export_layers
 from .files import ask_to_open, ask_to_save
 from .units_panel import DistrictPanel
-from .widgets import Choice, button, plain_label, row
+from .widgets import Choice, button, menu_button, plain_label, row
 
 
 class PlanPanel(DistrictPanel):
@@ -40,9 +40,7 @@ class PlanPanel(DistrictPanel):
     def refresh(self) -> None:
         super().refresh()
         entry, shown = self.work.entry, self.document.settings.label
-        labels = sorted({*self.document.sites.labels(), shown or ""} - {""})
-        self.label.set_rows([(tr("All sites"), None), *((label, label) for label in labels)])
-        self.label.show_value(shown)
+        self.label.show_labels(tr("All sites"), self.document.sites.labels(), shown)
         self.method.show_value(entry.method)
         self.sizing.show_value(entry.sizing)
         if abs(self.deviation.value() - 100 * entry.deviation) > 1e-9:
@@ -118,7 +116,7 @@ class PlanPanel(DistrictPanel):
         )
         self.form.addRow(row(self.label, self.count, button(self.place)))
         self.form.addRow(row(self.method, self.sizing))
-        self.form.addRow(row(self.deviation, button(self.balance), *self._history_buttons()))
+        self.form.addRow(row(self.deviation, button(self.balance), *self.history_buttons()))
 
     def _add_tools(self) -> None:
         self.radius = QSpinBox(maximum=99, singleStep=4, toolTip=tr("The brush's radius in pixels"))
@@ -149,24 +147,6 @@ class PlanPanel(DistrictPanel):
             self._needs_plan,
         )
         self.form.addRow(row(*map(button, (self.drag, self.paint, self.lock)), self.radius))
-
-    def _history_buttons(self) -> list[QToolButton]:
-        history = self.document.history
-        self.undo = self.action(
-            "mActionUndo",
-            tr("Undo"),
-            tr("Undo the last change"),
-            history.undo,
-            lambda: "" if history.canUndo() else tr("Nothing has been changed."),
-        )
-        self.redo = self.action(
-            "mActionRedo",
-            tr("Redo"),
-            tr("Redo what was undone"),
-            history.redo,
-            lambda: "" if history.canRedo() else tr("Nothing has been undone."),
-        )
-        return [button(action, with_text=False) for action in (self.undo, self.redo)]
 
     def _add_files(self) -> None:
         self.load = self.action(
@@ -200,12 +180,8 @@ class PlanPanel(DistrictPanel):
             export = partial(self._ask_to_export, *asked)
             self.exports.addAction(self.action(icon_name, text, tip, export))
         tip = tr("Write the plan as layers, a block-equivalency file or a report")
-        exporter = button(
-            self.action("mActionFileSaveAs", tr("Export"), tip, lambda: None, self._needs_plan)
-        )
-        exporter.setMenu(self.exports)
-        exporter.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.form.addRow(row(button(self.load), exporter))
+        export = self.action("mActionFileSaveAs", tr("Export"), tip, lambda: None, self._needs_plan)
+        self.form.addRow(row(button(self.load), menu_button(export, self.exports)))
 
     def export_to(self, kind: str, path: str) -> None:
         """Write the plan as it stands. ``kind`` is the job's argument that names the file."""

@@ -5,24 +5,23 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import QgsVectorLayer
-from qgis.gui import QgsDoubleSpinBox, QgsFieldComboBox
+from qgis.gui import QgsDoubleSpinBox
 from qgis.PyQt.QtCore import QSignalBlocker, QTimer
-from qgis.PyQt.QtWidgets import QCheckBox, QComboBox
+from qgis.PyQt.QtWidgets import QCheckBox
 
 from ..client.job import Job
 from ..client.snapshot import Snapshot
 from ..compat import LayerFilter
 from ..map.range_overlay import GroupMarkers, RangeOverlay
 from ..map.range_tools import RangeTool, ReachTool
-from ..model.ranges import GREATEST, LEAST, Ranges
+from ..model.ranges import GREATEST, LEAST, NAME, Ranges
 from ..text import number, tr
 from ..workspace import Shading, Workspace
 from .exports import export_layers
 from .files import ask_to_save
-from .layer_choice import layer_choice
+from .layer_choice import field_choice, layer_choice
 from .widgets import Panel, button, plain_label, row
 
-_SHADING = "ranges"
 #: The map marks the critical sites among so many at most; an export does among any number.
 _MOST_CHECKED = 2000
 #: That waits until the ranges have rested this many milliseconds.
@@ -39,12 +38,10 @@ class RangesPanel(Panel):
         self._markers = workspace.own(GroupMarkers(self.overlay, self.document.sites))
         self._asked: dict[str, list[float]] = {}
         self._group_count = 0
-        workspace.shadings[_SHADING] = Shading(tr("Ranges"), "live.ranges.frame", self._frame_args)
+        workspace.shadings[NAME] = Shading(tr("Ranges"), "live.ranges.frame", self._frame_args)
 
         self.shown = QCheckBox(tr("Show"), toolTip=tr("Show the ranges in place of the regions"))
-        self.shown.clicked.connect(
-            lambda on: self.document.change(shading=_SHADING if on else "regions")
-        )
+        self.shown.clicked.connect(lambda on: workspace.show_shading(NAME, on))
         self.default = QgsDoubleSpinBox(
             toolTip=tr("The range, on the ground, of sites that have none of their own"),
             decimals=0,
@@ -116,11 +113,7 @@ class RangesPanel(Panel):
     def _field_controls(self) -> list[Any]:
         kinds = LayerFilter.PointLayer | LayerFilter.PolygonLayer
         self.layer = layer_choice(tr("A layer of sites with ranges"), kinds, tr("No layer"))
-        self.field = QgsFieldComboBox(toolTip=tr("The field of ranges, in metres"))
-        self.field.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self.field.setMinimumContentsLength(6)
+        self.field = field_choice(tr("The field of ranges, in metres"), optional=False)
         self.layer.layerChanged.connect(self.field.setLayer)
         self.field.fieldChanged.connect(self.refresh)
         self.load = self.action(
@@ -148,7 +141,7 @@ class RangesPanel(Panel):
 
         def take(rows: list[dict[str, Any]]) -> None:
             added = self.ranges.load([{**row, "label": row["label"] or label} for row in rows])
-            self.document.change(shading=_SHADING)
+            self.workspace.show_shading(NAME)
             self.workspace.messages.inform(
                 tr("Ranges read: {count}. Sites added: {added}", count=len(rows), added=added)
             )
@@ -156,7 +149,7 @@ class RangesPanel(Panel):
         self.workspace.tasks.start("ranges", tr("Loading ranges"), read, take)
 
     def _is_shown(self) -> bool:
-        return self.document.settings.shading == _SHADING
+        return self.document.settings.shading == NAME
 
     def _on_ranges_changed(self) -> None:
         if self._is_shown():

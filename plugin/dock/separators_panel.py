@@ -9,7 +9,8 @@ from qgis.PyQt.QtCore import QSignalBlocker, Qt
 from qgis.PyQt.QtWidgets import QLabel, QSlider
 
 from ...palette import SEPARATOR_COLOURS
-from ..map.separator_tools import DescendTool, Place, TraceTool
+from ..map.screen import Place
+from ..map.separator_tools import DescendTool, TraceTool
 from ..map.sketch import Sketch, Stroke
 from ..text import number, tr
 from ..workspace import Shading, Workspace
@@ -34,13 +35,12 @@ class SeparatorsPanel(Panel):
         #: What the last frame said of the separators, and the query on show.
         self._shown: dict[str, Any] | None = None
         self._answer: dict[str, Any] | None = None
-        self._shading_before = "regions"
         self.strategy = StrategyControls(self)
         self.show_cells = self.action(
             "mActionShowAllLayers",
             tr("Cells"),
             tr("Show the cells and their separators in place of the regions"),
-            lambda: self._show(not self._is_showing()),
+            lambda: workspace.show_shading(_SHADING, not self._is_showing()),
             self.needs_network,
         )
         self.show_cells.setCheckable(True)
@@ -58,7 +58,7 @@ class SeparatorsPanel(Panel):
             self.tracer,
         )
         for action in (self.descend, self.trace):
-            action.triggered.connect(lambda on: self._show(True) if on else None)
+            action.triggered.connect(lambda on: workspace.show_shading(_SHADING) if on else None)
         self.level = QSlider(Qt.Orientation.Horizontal, pageStep=1, maximum=_LEVELS, value=1)
         self.level.setToolTip(tr("How many rounds of cuts have been made"))
         self.level.valueChanged.connect(self._on_level)
@@ -93,11 +93,6 @@ class SeparatorsPanel(Panel):
     def _is_showing(self) -> bool:
         return self.document.settings.shading == _SHADING
 
-    def _show(self, on: bool) -> None:
-        if on and not self._is_showing():
-            self._shading_before = self.document.settings.shading
-        self.document.change(shading=_SHADING if on else self._shading_before)
-
     def _view(self) -> dict[str, Any]:
         return {"focus": self.trail[-1][0] if self.trail else _WHOLE, "level": self.level.value()}
 
@@ -105,7 +100,7 @@ class SeparatorsPanel(Panel):
         return {**self._view(), "grey": self._answer is not None}
 
     def _on_level(self) -> None:
-        self._show(True)
+        self.workspace.show_shading(_SHADING)
         self.refresh()
         self.workspace.redraw()
 

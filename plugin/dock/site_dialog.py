@@ -12,7 +12,8 @@ from ..client.job import Job
 from ..client.snapshot import Snapshot
 from ..compat import LayerFilter
 from ..text import tr
-from .form_dialog import FormDialog, LayerChoice, optional_field
+from .form_dialog import FormDialog, LayerAndSelection
+from .layer_choice import field_choice
 
 
 class SiteDialog(FormDialog):
@@ -21,12 +22,12 @@ class SiteDialog(FormDialog):
     def __init__(self, parent: QWidget, title: str, roles: Sequence[str]) -> None:
         super().__init__(parent, title)
         kinds = LayerFilter.PointLayer | LayerFilter.PolygonLayer | LayerFilter.NoGeometry
-        self._choice = LayerChoice(kinds)
+        self._choice = LayerAndSelection(kinds)
         self.layer, self.selected_only = self._choice.box, self._choice.selected_only
         self.form.addRow(tr("Layer"), self.layer)
         self.form.addRow("", self.selected_only)
         titles = {"id": tr("Id"), "name": tr("Name"), "label": tr("Label"), "delay": tr("Delay")}
-        self.fields = {role: optional_field() for role in roles}
+        self.fields = {role: field_choice() for role in roles}
         for role, box in self.fields.items():
             self.form.addRow(titles[role], box)
         self.layer.layerChanged.connect(self._show_fields)

@@ -15,7 +15,7 @@ from qgis.PyQt.QtWidgets import (
 from ..model.document import Document
 from ..text import tr
 from ..workspace import Workspace
-from .regions_panel import CostBox
+from .cost_widgets import CostBox
 from .widgets import plain_label
 
 _EXTRA = "site_limits"

@@ -19,7 +19,7 @@ from .files import ask_to_open
 from .network_panel import amenity_sites
 from .site_dialog import SiteDialog
 from .site_table import SiteTable
-from .widgets import Panel, button, row
+from .widgets import Panel, button, menu_button, narrow, row
 
 
 class SitesPanel(Panel):
@@ -41,9 +41,7 @@ class SitesPanel(Panel):
             self.query_tool,
         )
         self.label = QComboBox(editable=True, toolTip=tr("The label of the sites that you add"))
-        self.label.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
+        narrow(self.label, 0)
         self.label.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.label.lineEdit().setPlaceholderText(tr("Label for new sites"))
         self.label.editTextChanged.connect(
@@ -51,7 +49,7 @@ class SitesPanel(Panel):
         )
         self.table = SiteTable(workspace)
         self.form.addRow(row(button(self.edit), button(self.query), self._load_button()))
-        self.form.addRow(row(self.label, *self._history_buttons()))
+        self.form.addRow(row(self.label, self._remove_button(), *self.history_buttons()))
         self.form.addRow(self.table)
         self.document.sites.selectionChanged.connect(self.refresh)
 
@@ -65,8 +63,8 @@ class SitesPanel(Panel):
             if self.label.currentText().strip() != label:
                 self.label.setEditText(label)
 
-    def _history_buttons(self) -> list[QToolButton]:
-        history, sites = self.document.history, self.document.sites
+    def _remove_button(self) -> QToolButton:
+        sites = self.document.sites
         self.remove = self.action(
             "mActionDeleteSelected",
             tr("Remove"),
@@ -74,21 +72,7 @@ class SitesPanel(Panel):
             lambda: sites.remove(sites.selected),
             lambda: "" if sites.selected else tr("Select a site first."),
         )
-        self.undo = self.action(
-            "mActionUndo",
-            tr("Undo"),
-            tr("Undo the last change"),
-            history.undo,
-            lambda: "" if history.canUndo() else tr("Nothing has been changed."),
-        )
-        self.redo = self.action(
-            "mActionRedo",
-            tr("Redo"),
-            tr("Redo what was undone"),
-            history.redo,
-            lambda: "" if history.canRedo() else tr("Nothing has been undone."),
-        )
-        return [button(action, with_text=False) for action in (self.remove, self.undo, self.redo)]
+        return button(self.remove, with_text=False)
 
     def _load_button(self) -> QToolButton:
         self.from_layer = self.action(
@@ -106,12 +90,8 @@ class SitesPanel(Panel):
         self.sources = QMenu(self, toolTipsVisible=True)
         self.sources.aboutToShow.connect(self._list_sources)
         tip = tr("Load sites from a layer, a file or the network's amenities")
-        loader = button(
-            self.action("mActionAdd", tr("Load"), tip, lambda: None, self.needs_network)
-        )
-        loader.setMenu(self.sources)
-        loader.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        return loader
+        load = self.action("mActionAdd", tr("Load"), tip, lambda: None, self.needs_network)
+        return menu_button(load, self.sources)
 
     def _list_sources(self) -> None:
         self.sources.clear()

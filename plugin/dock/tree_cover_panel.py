@@ -11,7 +11,8 @@ from ..map.fans import Fans
 from ..map.sketch import Stroke
 from ..text import number, tr
 from ..workspace import Workspace
-from .structure_panel import ExplorerPanel, Steps
+from .explorer_panel import ExplorerPanel
+from .structure_panel import Steps
 from .widgets import row
 
 

@@ -14,8 +14,8 @@ from ..model.changes import BASELINE, DEMAND, pin_baseline, unpin_baseline
 from ..text import tr
 from ..workspace import Shading, Workspace
 from .comparison import Comparison
+from .cost_widgets import CostBox, Legend
 from .demand_choice import DemandChoice
-from .regions_panel import CostBox, Legend
 from .widgets import Panel, button, row
 
 #: The key of the shading, which projects store.
@@ -112,7 +112,7 @@ class WhatIfPanel(Panel):
         return {name: self._baseline.get(name) or [] for name in ("sites", "marks")}
 
     def _shade(self, on: bool) -> None:
-        self.document.change(shading=SHADING if on else "regions")
+        self.workspace.show_shading(SHADING, on)
 
     def _follow(self, name: str) -> None:
         if name == BASELINE:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, TypeVar
 
 from qgis.core import QgsApplication
 from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsMapTool
@@ -14,6 +14,7 @@ from qgis.PyQt.QtWidgets import (
     QFormLayout,
     QHBoxLayout,
     QLabel,
+    QMenu,
     QSizePolicy,
     QToolButton,
     QWidget,
@@ -23,6 +24,8 @@ from .. import ROOT
 from ..compat import QAction
 from ..text import as_html, tr
 from ..workspace import Workspace
+
+_Box = TypeVar("_Box", bound=QComboBox)
 
 
 def icon(name: str) -> QIcon:
@@ -49,6 +52,21 @@ def button(action: QAction, *, with_text: bool = True) -> QToolButton:
     return widget
 
 
+def menu_button(action: QAction, menu: QMenu, *, is_split: bool = False) -> QToolButton:
+    """Return a button that opens a menu. A split one runs its action, and has an arrow for that."""
+    widget, modes = button(action), QToolButton.ToolButtonPopupMode
+    widget.setMenu(menu)
+    widget.setPopupMode(modes.MenuButtonPopup if is_split else modes.InstantPopup)
+    return widget
+
+
+def narrow(box: _Box, letters: int = 6) -> _Box:
+    """Keep a combo box's long rows from widening the dock."""
+    box.setMinimumContentsLength(letters)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    return box
+
+
 def row(*widgets: QWidget) -> QHBoxLayout:
     """Return widgets side by side."""
     layout = QHBoxLayout()
@@ -64,8 +82,8 @@ class Choice(QComboBox):
     def __init__(
         self, tip: str, rows: Iterable[tuple[str, Any]], chosen: Callable[[Any], object]
     ) -> None:
-        super().__init__(toolTip=tip, minimumContentsLength=6)
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        super().__init__(toolTip=tip)
+        narrow(self)
         self._rows: list[tuple[str, Any]] = []
         self.set_rows(rows)
         self.currentIndexChanged.connect(lambda: chosen(self.value))
@@ -84,6 +102,12 @@ class Choice(QComboBox):
     def show_value(self, value: Any) -> None:
         with QSignalBlocker(self):
             self.setCurrentIndex(next((i for i, r in enumerate(self._rows) if r[1] == value), 0))
+
+    def show_labels(self, every: str, labels: Iterable[str], chosen: str | None) -> None:
+        """Offer ``every``, whose value is None, and the labels. The chosen one always stays."""
+        offered = sorted({*labels, chosen or ""} - {""})
+        self.set_rows([(every, None), *((label, label) for label in offered)])
+        self.show_value(chosen)
 
 
 class Panel(QgsCollapsibleGroupBoxBasic):
@@ -145,6 +169,25 @@ class Panel(QgsCollapsibleGroupBoxBasic):
         action.setCheckable(True)
         tool.setAction(action)
         return action
+
+    def history_buttons(self) -> list[QToolButton]:
+        """Give the panel the actions `undo` and `redo`, and return their buttons."""
+        history = self.document.history
+        self.undo = self.action(
+            "mActionUndo",
+            tr("Undo"),
+            tr("Undo the last change"),
+            history.undo,
+            lambda: "" if history.canUndo() else tr("Nothing has been changed."),
+        )
+        self.redo = self.action(
+            "mActionRedo",
+            tr("Redo"),
+            tr("Redo what was undone"),
+            history.redo,
+            lambda: "" if history.canRedo() else tr("Nothing has been undone."),
+        )
+        return [button(action, with_text=False) for action in (self.undo, self.redo)]
 
     def needs_network(self) -> str:
         return "" if self.workspace.network else tr("Open a network first.")

@@ -12,7 +12,8 @@ from ...palette import SITE_COLOURS
 from ..map.sketch import Stroke
 from ..text import number, tr
 from ..workspace import Workspace
-from .structure_panel import ExplorerPanel, Steps
+from .explorer_panel import ExplorerPanel
+from .structure_panel import Steps
 from .widgets import Choice, row
 
 _SIDES = (SITE_COLOURS[0], SITE_COLOURS[5])

@@ -2,17 +2,11 @@
 
 from __future__ import annotations
 
-import contextlib
-import shutil
-import tempfile
-import uuid
-from pathlib import Path
 from typing import Any
 
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..client.job import Job
-from ..model.changes import closed_marks
 from ..text import number, tr
 from ..workspace import Workspace
 from .sketch import Stroke
@@ -46,10 +40,8 @@ class Approximation(QObject):
         self.built: dict[str, Any] = {}
         self._wanted: dict[str, Any] = {}
         self._fingerprint = ""
-        self._folder: Path | None = None
         workspace.document.extraChanged.connect(self._follow)
         workspace.networkChanged.connect(self._follow)
-        workspace.cleanup.add(self._unload)
 
     @classmethod
     def of(cls, workspace: Workspace) -> Approximation:
@@ -79,8 +71,7 @@ class Approximation(QObject):
         self._workspace.document.keep(_NAME, {"method": method, "epsilon": epsilon})
 
     def build(self) -> None:
-        self._folder = self._folder or Path(tempfile.mkdtemp(prefix="roadshed-oracle-"))
-        wanted, file = self._wanted, str(self._folder / uuid.uuid4().hex)
+        wanted, file = self._wanted, self._workspace.scratch.new_path()
 
         def work(job: Job) -> dict[str, Any]:
             return {"file": file, **job.call("jobs.oracles.prepare", **wanted, output=file)}
@@ -96,9 +87,9 @@ class Approximation(QObject):
         """Drop the oracle, and free its memory and its file."""
         self._workspace.tasks.cancel(_NAME)
         if self.built:
-            file, self.built = Path(self.built["file"]), {}
-            _remove(file)  # Windows refuses until the engine has let go
-            self._workspace.ask("live.oracles.close", {}, lambda _: _remove(file))
+            file, self.built, remove = self.built["file"], {}, self._workspace.scratch.discard
+            remove(file)  # Windows refuses until the engine has let go
+            self._workspace.ask("live.oracles.close", {}, lambda _: remove(file))
         self.changed.emit()
 
     def describe(self, account: dict[str, Any] | None) -> tuple[list[str], list[Stroke]]:
@@ -144,8 +135,7 @@ class Approximation(QObject):
     def _follow(self) -> None:
         wanted: dict[str, Any] = {}
         if self.method and self._workspace.network:
-            closed = closed_marks(self._workspace.document)
-            network = {"source": self._workspace.mirror.path, "closed": closed}
+            network = self._workspace.network_source()
             wanted = {"network": network, "method": self.method, "epsilon": self.epsilon}
         fingerprint = self._workspace.network["fingerprint"] if wanted else ""
         if (wanted, fingerprint) != (self._wanted, self._fingerprint):
@@ -153,12 +143,3 @@ class Approximation(QObject):
             self.discard()
             if wanted:
                 self.build()
-
-    def _unload(self) -> None:
-        if self._folder:
-            shutil.rmtree(self._folder, ignore_errors=True)
-
-
-def _remove(file: Path) -> None:
-    with contextlib.suppress(OSError):
-        file.unlink()

@@ -10,6 +10,7 @@ from ...palette import SITE_COLOURS
 from ..text import cost_text, number, tr
 from ..workspace import Workspace
 from .point_feeds import SiteFeed
+from .screen import Place
 from .sketch import Sketch, Stroke
 from .tool import Tool
 
@@ -47,9 +48,7 @@ class DetourTool(Tool):
         self._is_hovering = False
         self.sketch.clear()
 
-    def _compared(
-        self, place: tuple[float, float], answer: dict[str, Any]
-    ) -> tuple[list[str], list[Stroke]]:
+    def _compared(self, place: Place, answer: dict[str, Any]) -> tuple[list[str], list[Stroke]]:
         sites = self.workspace.document.sites
         near, served = (sites.get(answer.get(key, "")) for key in ("straight_site", "road_site"))
         if near is None:

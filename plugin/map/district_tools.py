@@ -12,10 +12,7 @@ from ..model.districting import NAME, Districting, Plan
 from ..model.sites import Site
 from ..text import tr
 from .picture import Viewpoint
-from .tool import Tool
-
-#: The pointer must move this many pixels before a press becomes a drag.
-_SLACK = 4
+from .tool import DRAG_SLACK, Tool
 
 
 class CentreTool(Tool):
@@ -43,7 +40,7 @@ class CentreTool(Tool):
     def canvasReleaseEvent(self, event: QgsMapMouseEvent) -> None:
         moved = self._moved(event.pixelPoint())
         self.reset()
-        if moved and (event.pixelPoint() - self._pressed_at).manhattanLength() > _SLACK:
+        if moved and (event.pixelPoint() - self._pressed_at).manhattanLength() > DRAG_SLACK:
             self._sites.put(tr("Move site"), [moved])
             self._work.balance()
 
@@ -81,7 +78,7 @@ class BrushTool(Tool):
 
     def activate(self) -> None:
         super().activate()
-        self.workspace.document.change(shading=NAME)
+        self.workspace.show_shading(NAME)
 
     def canvasPressEvent(self, event: QgsMapMouseEvent) -> None:
         plan, pixel = self._work.plan, event.pixelPoint()

@@ -31,7 +31,7 @@ class Feed(QObject):
     """Points by key, of which the engine is sent only the changes."""
 
     def __init__(self, workspace: Workspace, name: str) -> None:
-        super().__init__()
+        super().__init__(workspace)
         self._workspace, self._name = workspace, name
         self._places: Places = {}
         #: The keys that changed since the last request; None if the engine knows nothing.
@@ -105,7 +105,6 @@ class LayerFeed(Feed):
         if layer is None:
             return
         self._layer_id, connect = layer.id(), self._connections.connect
-        # Disconnecting from a layer that is gone would crash QGIS.
         connect(layer.willBeDeleted, self._on_lost)
         connect(layer.featureAdded, self._on_added)
         connect(layer.geometryChanged, self._on_moved)

@@ -10,10 +10,10 @@ from qgis.PyQt.QtCore import QPoint, Qt, QTimer
 from ..text import tr
 from ..workspace import Workspace
 from .approximation import Approximation
+from .screen import Place
 from .sketch import Sketch, Stroke
 from .tool import Tool
 
-Place = tuple[float, float]
 #: While the engine opens or relabels an oracle, it is asked again after this many milliseconds.
 _RETRY = 100
 

@@ -6,11 +6,12 @@ from qgis.core import QgsPointXY
 from qgis.gui import QgsMapMouseEvent
 from qgis.PyQt.QtCore import QPoint, Qt
 
-from ..model.ranges import GREATEST, LEAST, Ranges
+from ..model.ranges import GREATEST, LEAST, NAME, Ranges
 from ..model.sites import Site
 from ..text import cost_text, tr
 from ..workspace import Workspace
 from .range_overlay import ground_ruler
+from .screen import Place
 from .sketch import Sketch, Stroke
 from .tool import Tool
 
@@ -25,12 +26,12 @@ class _RangesTool(Tool):
 
     def activate(self) -> None:
         super().activate()
-        self.workspace.document.change(shading="ranges")
+        self.workspace.show_shading(NAME)
 
-    def _metres(self, lon: float, lat: float, place: tuple[float, float]) -> float:
+    def _metres(self, lon: float, lat: float, place: Place) -> float:
         return self._ruler.measureLine(QgsPointXY(lon, lat), QgsPointXY(*place))
 
-    def _beyond_rims(self, place: tuple[float, float]) -> dict[str, float]:
+    def _beyond_rims(self, place: Place) -> dict[str, float]:
         """Return how many metres a place lies outside each range; negative inside."""
         rows = self._ranges.rows().items()
         return {key: self._metres(lon, lat, place) - reach for key, (lon, lat, reach) in rows}

@@ -17,6 +17,9 @@ from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QPoint, QPointF
 from qgis.PyQt.QtGui import QPolygonF, QTransform
 
+#: Longitude and latitude.
+Place = tuple[float, float]
+
 
 class Screen:
     """Converts places for one canvas, whatever its CRS and rotation."""
@@ -60,7 +63,7 @@ class Screen:
         points = self.to_pixels().map(self.map_points([(lon, lat)]))
         return QPointF(points[0]) if len(points) else None
 
-    def degrees(self, pixel: QPoint) -> tuple[float, float] | None:
+    def degrees(self, pixel: QPoint) -> Place | None:
         """Return the longitude and latitude under a pixel, or None if it is off the Earth."""
         point = self.canvas.getCoordinateTransform().toMapCoordinates(pixel)
         try:
@@ -70,6 +73,14 @@ class Screen:
         except QgsCsException:
             return None
         return (place.x(), place.y()) if abs(place.y()) <= 90 and abs(place.x()) <= 360 else None
+
+    def shown_degrees(self) -> QgsRectangle | None:
+        """Return the box around the view, or None if that reaches off the Earth."""
+        try:
+            back = Qgis.TransformDirection.Reverse
+            return self.from_degrees().transformBoundingBox(self.canvas.extent(), back)
+        except QgsCsException:
+            return None
 
     def zoom_to(self, bounds: list[float]) -> None:
         """Show a box of west, south, east and north."""

@@ -10,10 +10,10 @@ from qgis.PyQt.QtCore import Qt
 
 from ...palette import SEPARATOR_COLOURS
 from ..workspace import Workspace
+from .screen import Place
 from .sketch import Sketch, Stroke
 from .tool import Tool
-
-Place = tuple[float, float]
+from .two_places import TwoPlacesTool
 
 
 class DescendTool(Tool):
@@ -37,39 +37,33 @@ class DescendTool(Tool):
         self._ascend()
 
 
-class TraceTool(Tool):
+class TraceTool(TwoPlacesTool):
     """Follows the pointer from the first click, and holds from the second. Escape lets go."""
 
+    keeps_places = False
+
     def __init__(self, workspace: Workspace, told: Callable[[dict[str, Any] | None], None]) -> None:
-        super().__init__(workspace)
+        super().__init__(workspace, self._on_places)
         self.sketch = workspace.own(Sketch(workspace.screen))
         self.sketch.setZValue(self.sketch.zValue() + 1)
         self._told = told
-        self._clicks: list[Place] = []
 
     def canvasMoveEvent(self, event: QgsMapMouseEvent) -> None:
-        if len(self._clicks) == 1 and (place := self.workspace.screen.degrees(event.pixelPoint())):
+        if len(self.places) == 1 and (place := self.workspace.screen.degrees(event.pixelPoint())):
             self._ask(place)
 
-    def canvasReleaseEvent(self, event: QgsMapMouseEvent) -> None:
-        is_left = event.button() == Qt.MouseButton.LeftButton
-        if not is_left or len(self._clicks) == 2:
-            self.reset()
-        if is_left and (place := self.workspace.screen.degrees(event.pixelPoint())):
-            self._clicks = [*self._clicks, place]
-            self._ask(place)
-
-    def reset(self) -> None:
-        super().reset()
-        self._clicks = []
-        self.sketch.clear()
-        self._told(None)
+    def _on_places(self) -> None:
+        if len(self.places) < 2:
+            self.sketch.clear()
+            self._told(None)
+        if self.places:
+            self._ask(self.places[-1])
 
     def _ask(self, end: Place) -> None:
-        clicks = self._clicks
+        clicks = self.places
 
         def show(answer: dict[str, Any]) -> None:
-            if clicks is self._clicks:
+            if clicks is self.places:
                 self.sketch.show_strokes(_strokes(answer))
                 self._told(answer)
 

@@ -10,10 +10,8 @@ from qgis.PyQt.QtCore import QPoint, Qt
 from ..model.sites import Site
 from ..text import tr
 from ..workspace import Workspace
-from .tool import Tool
-
-#: The pointer must move this many pixels before a press becomes a drag.
-_SLACK = 4
+from .screen import Place
+from .tool import DRAG_SLACK, Tool
 
 
 class SiteTool(Tool):
@@ -40,7 +38,7 @@ class SiteTool(Tool):
         if self._held is None or self._pressed_at is None:
             self._hover(pixel)
             return
-        self._is_dragging |= (pixel - self._pressed_at).manhattanLength() > _SLACK
+        self._is_dragging |= (pixel - self._pressed_at).manhattanLength() > DRAG_SLACK
         if self._is_dragging and (place := self.workspace.screen.degrees(pixel)):
             self.tip.hide()
             self._sites.drag(self._held._replace(lon=place[0], lat=place[1]))
@@ -87,7 +85,7 @@ class SiteTool(Tool):
         else:
             self.tip.hide()
 
-    def _on_road(self, place: tuple[float, float], then: Callable[[float, float], None]) -> None:
+    def _on_road(self, place: Place, then: Callable[[float, float], None]) -> None:
         """Call ``then`` with the nearest place on a road; with ``place`` if the engine fails."""
         self.workspace.ask(
             "live.session.on_road",

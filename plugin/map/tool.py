@@ -12,6 +12,9 @@ from qgis.PyQt.QtWidgets import QLabel
 if TYPE_CHECKING:
     from ..workspace import Workspace
 
+#: The pointer must move this many pixels before a press becomes a drag.
+DRAG_SLACK = 4
+
 
 class Tool(QgsMapTool):
     """A map tool that lives until the plugin unloads."""

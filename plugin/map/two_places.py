@@ -8,13 +8,15 @@ from qgis.gui import QgsMapMouseEvent
 from qgis.PyQt.QtCore import Qt
 
 from ..workspace import Workspace
+from .screen import Place
 from .tool import Tool
-
-Place = tuple[float, float]
 
 
 class TwoPlacesTool(Tool):
     """Calls ``changed`` whenever `places` does. A third click starts afresh; Escape clears."""
+
+    #: The places outlast the tool, so that the answer stays while the user pans and zooms.
+    keeps_places = True
 
     def __init__(self, workspace: Workspace, changed: Callable[[], object]) -> None:
         super().__init__(workspace)
@@ -29,7 +31,8 @@ class TwoPlacesTool(Tool):
             self._changed()
 
     def deactivate(self) -> None:
-        """Keep the places, so that the answer stays while the user pans and zooms."""
+        if not self.keeps_places:
+            self.reset()
         places, self.places = self.places, []
         super().deactivate()
         self.places = places

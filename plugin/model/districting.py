@@ -2,13 +2,7 @@
 
 from __future__ import annotations
 
-import contextlib
-import itertools
-import json
-import shutil
-import tempfile
 from collections.abc import Callable
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -17,6 +11,7 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..client.job import Job
 from ..client.snapshot import Snapshot
+from ..client.sources import write_sites
 from ..text import tr
 from .changes import closed_marks
 from .sites import Change, Site
@@ -47,6 +42,10 @@ class Entry(NamedTuple):
     sizes: dict[str, float] = {}  # noqa: RUF012
     members: dict[str, list[str]] = {}  # noqa: RUF012
     locks: dict[str, list[str]] = {}  # noqa: RUF012
+
+    def size_of(self, site: str) -> float | None:
+        """Return a site's share, which is 1 unless it was given, or its capacity."""
+        return self.sizes.get(site, 1.0 if self.sizing == "share" else None)
 
 
 class Plan(NamedTuple):
@@ -92,12 +91,9 @@ class Districting(QObject):
         self.is_watched = False
         self._is_applying = False
         self._boards: list[str] = []
-        self._folder: Path | None = None
-        self._numbers = itertools.count()
         self.document.extraChanged.connect(self._load)
         workspace.networkChanged.connect(self._on_network)
         workspace.rested.connect(self.catch_up)
-        workspace.cleanup.add(self._remove_boards)
         self._load(NAME)
 
     # What there is
@@ -220,8 +216,9 @@ class Districting(QObject):
     ) -> Callable[[Job], dict[str, Any]]:
         """Capture the state now; the result gives a job its network, travel, sites and units."""
         entry, layer, centres = self.entry, self.layer(), self.centres() * with_sites
-        settings, path = self.document.settings, self.workspace.mirror.path
-        closed = closed_marks(self.document)
+        network, travel = self.workspace.network_source(), self.document.settings.travel()
+        sizes = {site.id: entry.size_of(site.id) for site in centres}
+        sized = {entry.sizing: sizes} if entry.sizing else {}
         snapshot = None if layer is None else Snapshot(layer)
         # A table without geometry needs its coordinate columns.
         is_whole = every_field or (layer is not None and not layer.isSpatial())
@@ -230,10 +227,10 @@ class Districting(QObject):
         def inputs(job: Job) -> dict[str, Any]:
             units = snapshot and snapshot.write(job, fields).path
             return {
-                "network": {"source": path, "closed": closed},
-                "travel": {"direction": settings.direction, "legs": settings.legs},
+                "network": network,
+                "travel": travel,
                 "demand": units and {"path": units, "options": {"id_field": entry.id_field}},
-                **({"sites": {"path": _write_sites(job, centres, entry)}} if centres else {}),
+                **({"sites": write_sites(job, centres, **sized)} if centres else {}),
             }
 
         return inputs
@@ -251,15 +248,14 @@ class Districting(QObject):
     def _solve(self, title: str, rules: dict[str, Any]) -> None:
         def done(plan: Plan) -> None:
             self.commit(title, plan, self.plan)
-            self.document.change(shading=NAME)
+            self.workspace.show_shading(NAME)
 
         self._make_board(title, rules, done, is_quiet=False)
 
     def _make_board(
         self, title: str, rules: dict[str, Any], done: Callable[[Plan], None], *, is_quiet: bool
     ) -> None:
-        self._folder = self._folder or Path(tempfile.mkdtemp(prefix="roadshed-districts-"))
-        board, basis = str(self._folder / str(next(self._numbers))), self._basis()
+        board, basis = self.workspace.scratch.new_path(), self._basis()
         inputs, rules = self.job_inputs(), self.rules(**rules)
 
         def work(job: Job) -> Plan:
@@ -274,8 +270,7 @@ class Districting(QObject):
             shown = self.plan.board if self.plan else None
             for old in [old for old in self._boards[:-_BOARDS] if old != shown]:
                 self._boards.remove(old)
-                with contextlib.suppress(OSError):  # on Windows, while the engine has it open
-                    Path(old).unlink()
+                self.workspace.scratch.discard(old)
 
         self.workspace.tasks.start(NAME, title, work, made)
 
@@ -322,26 +317,5 @@ class Districting(QObject):
     def _on_network(self) -> None:
         self.workspace.tasks.cancel(NAME)
         self.show(None)
-        self._remove_boards()
-
-    def _remove_boards(self) -> None:
-        if self._folder:
-            shutil.rmtree(self._folder, ignore_errors=True)
-        self._folder, self._boards = None, []
-
-
-def _write_sites(job: Job, sites: list[Site], entry: Entry) -> str:
-    def feature(site: Site) -> dict[str, Any]:
-        properties = {"id": site.id, "name": site.name, "delay": site.delay}
-        if entry.sizing:
-            properties[entry.sizing] = entry.sizes.get(
-                site.id, 1.0 if entry.sizing == "share" else None
-            )
-        point = {"type": "Point", "coordinates": [site.lon, site.lat]}
-        return {"type": "Feature", "properties": properties, "geometry": point}
-
-    path = job.new_file(tr("The list of sites"), ".geojson")
-    Path(path).write_text(
-        json.dumps({"type": "FeatureCollection", "features": [*map(feature, sites)]})
-    )
-    return path
+        while self._boards:
+            self.workspace.scratch.discard(self._boards.pop())

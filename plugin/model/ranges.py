@@ -13,7 +13,8 @@ from .sites import Site
 
 #: The bounds of a range, in metres on the ground.
 LEAST, GREATEST = 1.0, 1_000_000.0
-_NAME = "ranges"
+#: The name of the project's entry, and of the shading.
+NAME = "ranges"
 _START = {"default": 500.0, "sites": {}}
 
 
@@ -27,12 +28,12 @@ class Ranges(QObject):
         super().__init__()
         self._document = document
         self._dragged: dict[str, float] = {}
-        document.extraChanged.connect(lambda name: name == _NAME and self.changed.emit())
+        document.extraChanged.connect(lambda name: name == NAME and self.changed.emit())
         document.sites.removing.connect(lambda keys: self.put(dict.fromkeys(keys)))
 
     def obstacle(self) -> str:
         """Return why the ranges cannot be changed, if they cannot."""
-        return self._document.unreadable(_NAME)
+        return self._document.unreadable(NAME)
 
     @property
     def default(self) -> float:
@@ -87,11 +88,11 @@ class Ranges(QObject):
         return found
 
     def _entry(self) -> dict[str, Any]:
-        return self._document.entry(_NAME) or _START
+        return self._document.entry(NAME) or _START
 
     def _record(self, text: str, **changes: Any) -> None:
         if (after := {**self._entry(), **changes}) != self._entry():
-            self._document.record(text, _NAME, after)
+            self._document.record(text, NAME, after)
 
 
 def _is_same(old: Site | None, site: Site) -> bool:

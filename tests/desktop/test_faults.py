@@ -10,12 +10,12 @@ from pathlib import Path
 import pytest
 from qgis import utils
 from qgis.core import QgsApplication
-from qgis.PyQt.QtCore import QEvent
+from qgis.PyQt.QtCore import QEvent, QObject
 from qgis.PyQt.QtWidgets import QApplication, QDockWidget
 from qgis.PyQt.QtXml import QDomDocument
 
 from support.data import ROOT
-from support.desktop import LEFT, pause, wait_for
+from support.desktop import LEFT, wait_for
 
 
 def engines():
@@ -116,8 +116,11 @@ def test_unloading_leaves_nothing_and_reloading_finds_the_sites(town):
     assert utils.unloadPlugin("roadshed")
     wait_for(lambda: not QgsApplication.taskManager().countActiveTasks())
     frames.clear()
+    drawn = []
+    connection = town.canvas.mapCanvasRefreshed.connect(lambda: drawn.append(True))
     town.canvas.zoomIn()
-    pause(0.4)
+    wait_for(lambda: drawn)
+    QObject.disconnect(connection)
     left = {kind: found for kind, found in traces().items() if found}
     assert utils.loadPlugin("roadshed")
     assert utils.startPlugin("roadshed")

@@ -186,7 +186,7 @@ def test_algorithms_feed_each_other_in_a_model(written):
 def test_parameters_on_the_command_line(qgis_process, town, tmp_path):
     out = town.folder / "matrix.csv"
     given = [f"INPUT={town.roads}", f"ORIGINS={town.sites}", f"DESTINATIONS={town.sites}"]
-    given += ["STRATEGY=1", "DEFAULT_SPEED=36", "LEGS=false", f"FILE={out}"]
+    given += ["STRATEGY=1", "DEFAULT_SPEED=36", "LEGS=false", f"OUTPUT_FILE={out}"]
     status, log = qgis_process("run", "roadshed:odmatrix", "--", *given, ROADSHED_PYTHON="")
     assert status and "engine is not set up" in log and not out.exists()
     status, log = qgis_process("run", "roadshed:odmatrix", "--", *given, TMPDIR=str(tmp_path))

@@ -79,10 +79,22 @@ class Desktop:
             calm = calm + 1 if self.workspace.live.is_idle else 0
 
     def rest(self):
-        """Also wait for the figures that come once the sites have rested."""
+        """Also wait for the figures that come once the sites have rested, and all they start."""
         self.settle()
-        pause(0.3)
-        self.settle()
+        while self._is_due():
+            wait_for(lambda: not self._is_due())
+            self.settle()
+
+    def _is_due(self):
+        """Tell whether the workspace or a panel has put something off."""
+        from roadshed.plugin.dock.widgets import Panel
+
+        panels, direct = (
+            self.plugin.dock.findChildren(Panel),
+            Qt.FindChildOption.FindDirectChildrenOnly,
+        )
+        timers = [timer for panel in panels for timer in panel.findChildren(QTimer, options=direct)]
+        return any(timer.isActive() for timer in (*timers, *self.workspace.findChildren(QTimer)))
 
     def new_project(self):
         self.project.setDirty(False)

@@ -29,7 +29,7 @@ class Signals(QtCore.QObject):
 
 
 def main():
-    from roadshed.plugin.dock.regions_panel import Legend
+    from roadshed.plugin.dock.cost_widgets import Legend
     from roadshed.plugin.dock.site_table import DELAY, SiteTable
     from roadshed.plugin.dock.widgets import Choice
     from roadshed.plugin.map.markers import marker

@@ -1,0 +1,106 @@
+"""The entries that panels keep in a project: old ones open, and unreadable ones are left alone."""
+
+import json
+import re
+import shutil
+
+import pytest
+from qgis.PyQt.QtXml import QDomDocument
+
+from roadshed.plugin.model.extras import FORMATS
+from support.data import ROOT
+
+FIXTURE = ROOT / "tests" / "fixtures" / "version-1-extras"
+
+
+@pytest.fixture
+def opened(desktop, tmp_path):
+    """QGIS with a project that holds every entry."""
+    shutil.copytree(FIXTURE, tmp_path, dirs_exist_ok=True)
+    shutil.copy(FIXTURE.with_name("version-1.roadshed"), tmp_path)
+    desktop.iface.addProject(str(tmp_path / "project.qgs"))
+    desktop.rest()
+    return desktop
+
+
+def stored(desktop):
+    return json.loads(desktop.project.readEntry("roadshed", "document")[0])
+
+
+def reopen(desktop, document):
+    desktop.project.writeEntry("roadshed", "document", json.dumps(document))
+    desktop.project.readProject.emit(QDomDocument())
+    desktop.rest()
+
+
+def test_the_docs_list_every_entry_with_its_version_and_keys():
+    text = (ROOT / "docs" / "formats.md").read_text("utf-8").partition("Entries of `extras`")[2]
+    listed = {
+        name: (int(version), set(re.findall(r"`(\w+)`", keys)))
+        for names, version, keys in re.findall(r"^\| (`.+`) \| (\d+) \| (.+)", text, re.MULTILINE)
+        for name in re.findall(r"`(.+?)`", names)
+    }
+    assert listed == {name: (own.version, set(own.keys)) for name, own in FORMATS.items()}
+
+
+def test_a_project_with_every_entry_opens_whole(opened):
+    from roadshed.plugin.dock.site_limits import site_limits
+
+    extras, panel = stored(opened)["extras"], opened.panel
+    assert set(extras) == set(FORMATS)
+    assert panel("NetworkPanel").origin.recipe["area"] == {"place": "Square"}
+    assert site_limits(opened.workspace.document) == {"007": 400}
+    assert panel("ClosuresPanel").summary.text() == "Closed roads: 1"
+    assert panel("WhatIfPanel").unpin.isEnabled()
+    assert panel("WhatIfPanel").target.cost == 250
+    assert [row[2] for row in panel("RangesPanel").ranges.rows().values()] == [100, 20]
+    oracle = panel("OraclePanel").approximation
+    assert (oracle.method, oracle.epsilon, bool(oracle.built)) == ("directed", 0.5, True)
+    for name in ("PackednessPanel", "WspdPanel", "TreeCoverPanel"):
+        opened.press(panel(name).toggle)
+        opened.rest()
+        assert panel(name).is_showing
+    work = panel("PlanPanel").work
+    opened.rest()
+    assert work.plan.by_site() == extras["districts"]["members"]
+    assert opened.project.write()
+    assert (stored(opened)["extras"].keys(), opened.messages()) == (extras.keys(), [])
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda entry: {**entry, "version": 2},
+        lambda entry: {**dict.fromkeys(entry, (None,)), "version": 1},
+        lambda entry: 7,
+    ],
+    ids=["newer", "damaged", "no mapping"],
+)
+def test_unreadable_entries_are_neither_used_nor_overwritten(opened, spoil):
+    document, panel = stored(opened), opened.panel
+    extras = {name: spoil(entry) for name, entry in document["extras"].items()}
+    extras = json.loads(json.dumps({**extras, "unknown": {"version": 1}}))
+    reopen(opened, {**document, "extras": extras})
+    assert panel("RangesPanel").ranges.default == 500
+    assert not panel("PlanPanel").balance.isEnabled()
+    assert not panel("OraclePanel").method.isEnabled()
+
+    panel("RangesPanel").ranges.put({"007": 5})
+    panel("PlanPanel").method.setCurrentIndex(1)
+    assert panel("PlanPanel").method.value == "balanced"
+    panel("OraclePanel").approximation.choose("directed", 0.1)
+    panel("WhatIfPanel").target.setValue(3)
+    opened.press(panel("ExportPanel").limits)
+    opened.press(panel("WspdPanel").toggle)
+    opened.rest()
+    assert opened.workspace.document.settings.shading == "regions"
+    opened.open(opened.workspace.document.network.path)
+    assert any("newer Roadshed" in text for text in opened.messages())
+    assert opened.project.write()
+    assert stored(opened)["extras"] == extras
+
+
+@pytest.mark.parametrize("key", ["extras", "colours"])
+def test_a_document_with_a_damaged_part_is_named(desktop, key):
+    reopen(desktop, {"version": 1, key: [1]})
+    assert any("is damaged" in text for text in desktop.messages())
