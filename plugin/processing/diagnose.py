@@ -29,7 +29,7 @@ class DiagnoseNetwork(Algorithm):
         ]
 
     def takes(self) -> list[Input]:
-        return [Network()]
+        return [Network(closures=False)]
 
     def gives(self) -> list[Output]:
         return [

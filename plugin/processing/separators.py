@@ -84,7 +84,7 @@ class CompareSeparators(Algorithm):
 
     def takes(self) -> list[Input]:
         return [
-            Network(),
+            Network(closures=False),
             _strategy(
                 tr("Strategy of the rebuilt network"), tr("The one with the fastest queries")
             ),
