@@ -8,7 +8,11 @@ from qgis.core import QgsApplication, QgsProcessingException
 from support.algorithms import Log, layer, rows, run
 from support.data import ROOT
 
-ALGORITHMS = QgsApplication.processingRegistry().providerById("roadshed").algorithms()
+
+@pytest.fixture
+def algorithms():
+    """They are looked up late, as other tests reload the plugin."""
+    return QgsApplication.processingRegistry().providerById("roadshed").algorithms()
 
 
 @pytest.fixture
@@ -76,13 +80,13 @@ def test_cancelling_gives_no_result(street):
         nearest(street, log)
 
 
-def test_the_docs_list_every_algorithm_and_name_all_its_parameters():
+def test_the_docs_list_every_algorithm_and_name_all_its_parameters(algorithms):
     shared = (ROOT / "docs" / "processing.md").read_text("utf-8")
     listed = re.findall(r"\[(.+)\]\((.+)#.+\) \| `(roadshed:\w+)`", shared)
     pages = {(key, title): page for title, page, key in listed}
-    assert set(pages) == {(own.id(), own.displayName()) for own in ALGORITHMS}
+    assert set(pages) == {(own.id(), own.displayName()) for own in algorithms}
     missing = []
-    for own in ALGORITHMS:
+    for own in algorithms:
         text = shared + (ROOT / "docs" / pages[own.id(), own.displayName()]).read_text("utf-8")
         for item in (*own.parameterDefinitions(), *own.outputDefinitions()):
             # The fields that all places have are described once, for SITES.
@@ -91,9 +95,9 @@ def test_the_docs_list_every_algorithm_and_name_all_its_parameters():
     assert not missing
 
 
-def test_names_follow_the_rules_in_the_docs():
+def test_names_follow_the_rules_in_the_docs(algorithms):
     choices = {}
-    for own in ALGORITHMS:
+    for own in algorithms:
         assert re.fullmatch("[a-z]+", own.name())
         assert own.destinationParameterDefinitions()[0].name() == "OUTPUT"
         for parameter in own.parameterDefinitions():
