@@ -68,6 +68,10 @@
    <translation>Der Layer {name} lässt sich nicht lesen: {cause}</translation>
   </message>
   <message>
+   <source>The list of sites</source>
+   <translation>Die Liste der Standorte</translation>
+  </message>
+  <message>
    <source>Roadshed: {task}</source>
    <translation>Roadshed: {task}</translation>
   </message>
@@ -240,10 +244,6 @@
    <translation>Änderung</translation>
   </message>
   <message>
-   <source>{value}%</source>
-   <translation>{value} %</translation>
-  </message>
-  <message>
    <source>Better off: {count} ({share})</source>
    <translation>Bessergestellt: {count} ({share})</translation>
   </message>
@@ -270,6 +270,14 @@
   <message>
    <source>Unreachable</source>
    <translation>Unerreichbar</translation>
+  </message>
+  <message>
+   <source>km</source>
+   <translation>km</translation>
+  </message>
+  <message>
+   <source>min</source>
+   <translation>min</translation>
   </message>
   <message>
    <source>The places whose costs are compared</source>
@@ -408,24 +416,48 @@
    <translation>Herunterladen</translation>
   </message>
   <message>
-   <source>Export</source>
-   <translation>Export</translation>
+   <source>Type the name of a place first.</source>
+   <translation>Geben Sie zuerst einen Ortsnamen ein.</translation>
   </message>
   <message>
-   <source>No boundary</source>
-   <translation>Keine Grenze</translation>
+   <source>Two places</source>
+   <translation>Zwei Orte</translation>
+  </message>
+  <message>
+   <source>Uses the undirected view: each road at its cheaper cost, with no banned turns and no closures.</source>
+   <translation>Nutzt die ungerichtete Sicht: jede Straße zu ihren geringeren Kosten, ohne Abbiegeverbote und Sperrungen.</translation>
+  </message>
+  <message>
+   <source>{cost} ({error}%)</source>
+   <translation>{cost} ({error} %)</translation>
+  </message>
+  <message>
+   <source>Exact distance: {cost}</source>
+   <translation>Exakte Distanz: {cost}</translation>
+  </message>
+  <message>
+   <source>Both places are at the same node.</source>
+   <translation>Beide Orte liegen am selben Knoten.</translation>
+  </message>
+  <message>
+   <source>Export</source>
+   <translation>Export</translation>
   </message>
   <message>
    <source>A layer or its selection to clip the regions to, instead of the network's outline</source>
    <translation>Ein Layer oder seine Auswahl, worauf die Gebiete statt auf den Umriss des Netzes zugeschnitten werden</translation>
   </message>
   <message>
-   <source>No demand</source>
-   <translation>Keine Nachfrage</translation>
+   <source>No boundary</source>
+   <translation>Keine Grenze</translation>
   </message>
   <message>
    <source>A layer or its selection to count and sum for each region</source>
    <translation>Ein Layer oder seine Auswahl, die je Gebiet gezählt und summiert wird</translation>
+  </message>
+  <message>
+   <source>No demand</source>
+   <translation>Keine Nachfrage</translation>
   </message>
   <message>
    <source>The field to sum, such as population</source>
@@ -544,6 +576,10 @@
    <translation>Nur gewählte Objekte</translation>
   </message>
   <message>
+   <source>Nothing is selected in this layer.</source>
+   <translation>In diesem Layer ist nichts gewählt.</translation>
+  </message>
+  <message>
    <source>Network from a line layer</source>
    <translation>Netz aus einem Linienlayer</translation>
   </message>
@@ -620,6 +656,10 @@
    <translation>Toleranz</translation>
   </message>
   <message>
+   <source>Add a layer of lines to the project first.</source>
+   <translation>Fügen Sie dem Projekt zuerst einen Linienlayer hinzu.</translation>
+  </message>
+  <message>
    <source>The field {name}</source>
    <translation>Das Feld {name}</translation>
   </message>
@@ -658,6 +698,10 @@
   <message>
    <source>What nearest means. A DIMACS graph keeps its own weights.</source>
    <translation>Was „am nächsten“ bedeutet. Ein DIMACS-Graph behält seine eigenen Gewichte.</translation>
+  </message>
+  <message>
+   <source>The sample town's sites were removed. Undo brings them back.</source>
+   <translation>Die Standorte der Beispielstadt wurden entfernt. Rückgängig holt sie zurück.</translation>
   </message>
   <message>
    <source>Open…</source>
@@ -766,6 +810,30 @@
   <message>
    <source>{network}, schematic layout</source>
    <translation>{network}, schematisch</translation>
+  </message>
+  <message>
+   <source>Next site</source>
+   <translation>Weiterer Standort</translation>
+  </message>
+  <message>
+   <source>Where should the next station go?</source>
+   <translation>Wohin mit der nächsten Wache?</translation>
+  </message>
+  <message>
+   <source>Add a site where it lowers the units' mean cost most, beside those that show</source>
+   <translation>Zu den gezeigten einen Standort dort hinzufügen, wo er die mittleren Kosten der Einheiten am stärksten senkt</translation>
+  </message>
+  <message>
+   <source>Added {name}. The mean cost to the nearest site goes from {before} to {after}.</source>
+   <translation>{name} hinzugefügt. Die mittleren Kosten zum nächsten Standort gehen von {before} auf {after}.</translation>
+  </message>
+  <message>
+   <source>Added {name}. The mean cost is {cost}.</source>
+   <translation>{name} hinzugefügt. Die mittleren Kosten betragen {cost}.</translation>
+  </message>
+  <message>
+   <source>Choosing a site</source>
+   <translation>Standort wird gewählt</translation>
   </message>
   <message>
    <source>Approximate oracles</source>
@@ -1012,30 +1080,6 @@
    <translation>Einheiten in ihrem Bezirk fixieren oder wieder lösen</translation>
   </message>
   <message>
-   <source>Undo</source>
-   <translation>Rückgängig</translation>
-  </message>
-  <message>
-   <source>Undo the last change</source>
-   <translation>Die letzte Änderung rückgängig machen</translation>
-  </message>
-  <message>
-   <source>Nothing has been changed.</source>
-   <translation>Es wurde nichts geändert.</translation>
-  </message>
-  <message>
-   <source>Redo</source>
-   <translation>Wiederholen</translation>
-  </message>
-  <message>
-   <source>Redo what was undone</source>
-   <translation>Rückgängig Gemachtes wiederholen</translation>
-  </message>
-  <message>
-   <source>Nothing has been undone.</source>
-   <translation>Es wurde nichts rückgängig gemacht.</translation>
-  </message>
-  <message>
    <source>Load…</source>
    <translation>Laden…</translation>
   </message>
@@ -1164,10 +1208,6 @@
    <translation>Reichweiten werden geladen</translation>
   </message>
   <message>
-   <source>This project's ranges were saved by a newer Roadshed.</source>
-   <translation>Die Reichweiten dieses Projekts stammen aus einem neueren Roadshed.</translation>
-  </message>
-  <message>
    <source>Groups: {count}</source>
    <translation>Gruppen: {count}</translation>
   </message>
@@ -1178,14 +1218,6 @@
   <message>
    <source>Export groups</source>
    <translation>Gruppen exportieren</translation>
-  </message>
-  <message>
-   <source>km</source>
-   <translation>km</translation>
-  </message>
-  <message>
-   <source>min</source>
-   <translation>min</translation>
   </message>
   <message>
    <source>The sites whose regions show</source>
@@ -1418,6 +1450,14 @@
   <message>
    <source>Delay</source>
    <translation>Verzug</translation>
+  </message>
+  <message>
+   <source>Add a layer of points or polygons to the project first.</source>
+   <translation>Fügen Sie dem Projekt zuerst einen Punkt- oder Polygonlayer hinzu.</translation>
+  </message>
+  <message>
+   <source>Select at most {count} sites first.</source>
+   <translation>Wählen Sie zuerst höchstens {count} Standorte.</translation>
   </message>
   <message>
    <source>Limit</source>
@@ -1656,26 +1696,6 @@
    <translation>Noch nicht aufgebaut.</translation>
   </message>
   <message>
-   <source>Two places</source>
-   <translation>Zwei Orte</translation>
-  </message>
-  <message>
-   <source>Uses the undirected view: each road at its cheaper cost, with no banned turns and no closures.</source>
-   <translation>Nutzt die ungerichtete Sicht: jede Straße zu ihren geringeren Kosten, ohne Abbiegeverbote und Sperrungen.</translation>
-  </message>
-  <message>
-   <source>{cost} ({error}%)</source>
-   <translation>{cost} ({error} %)</translation>
-  </message>
-  <message>
-   <source>Exact distance: {cost}</source>
-   <translation>Exakte Distanz: {cost}</translation>
-  </message>
-  <message>
-   <source>Both places are at the same node.</source>
-   <translation>Beide Orte liegen am selben Knoten.</translation>
-  </message>
-  <message>
    <source>Some tree overstates any distance by at most this share, epsilon</source>
    <translation>Mindestens ein Baum überschätzt jede Distanz um höchstens diesen Anteil, Epsilon</translation>
   </message>
@@ -1764,30 +1784,6 @@
    <translation>Beispielblöcke werden erzeugt</translation>
   </message>
   <message>
-   <source>Next site</source>
-   <translation>Weiterer Standort</translation>
-  </message>
-  <message>
-   <source>Where should the next station go?</source>
-   <translation>Wohin mit der nächsten Wache?</translation>
-  </message>
-  <message>
-   <source>Add a site where it lowers the units' mean cost most, beside those that show</source>
-   <translation>Zu den gezeigten einen Standort dort hinzufügen, wo er die mittleren Kosten der Einheiten am stärksten senkt</translation>
-  </message>
-  <message>
-   <source>Added {name}. The mean cost to the nearest site goes from {before} to {after}.</source>
-   <translation>{name} hinzugefügt. Die mittleren Kosten zum nächsten Standort gehen von {before} auf {after}.</translation>
-  </message>
-  <message>
-   <source>Added {name}. The mean cost is {cost}.</source>
-   <translation>{name} hinzugefügt. Die mittleren Kosten betragen {cost}.</translation>
-  </message>
-  <message>
-   <source>Choosing a site</source>
-   <translation>Standort wird gewählt</translation>
-  </message>
-  <message>
    <source>What if</source>
    <translation>Was wäre wenn</translation>
   </message>
@@ -1842,6 +1838,30 @@
   <message>
    <source>The demand was not read. Choose its layer or its weight again.</source>
    <translation>Die Nachfrage wurde nicht gelesen. Wählen Sie ihren Layer oder ihr Gewicht erneut.</translation>
+  </message>
+  <message>
+   <source>Undo</source>
+   <translation>Rückgängig</translation>
+  </message>
+  <message>
+   <source>Undo the last change</source>
+   <translation>Die letzte Änderung rückgängig machen</translation>
+  </message>
+  <message>
+   <source>Nothing has been changed.</source>
+   <translation>Es wurde nichts geändert.</translation>
+  </message>
+  <message>
+   <source>Redo</source>
+   <translation>Wiederholen</translation>
+  </message>
+  <message>
+   <source>Redo what was undone</source>
+   <translation>Rückgängig Gemachtes wiederholen</translation>
+  </message>
+  <message>
+   <source>Nothing has been undone.</source>
+   <translation>Es wurde nichts rückgängig gemacht.</translation>
   </message>
   <message>
    <source>Open a network first.</source>
@@ -2052,10 +2072,6 @@
    <translation>Klicken Sie nun einen anderen Standort an</translation>
   </message>
   <message>
-   <source>This part of the project is damaged, or was saved by a newer Roadshed.</source>
-   <translation>Dieser Teil des Projekts ist beschädigt oder stammt aus einem neueren Roadshed.</translation>
-  </message>
-  <message>
    <source>Pin the baseline</source>
    <translation>Basis merken</translation>
   </message>
@@ -2096,8 +2112,8 @@
    <translation>Die Bezirke dieses Projekts sind beschädigt oder brauchen ein neueres Roadshed.</translation>
   </message>
   <message>
-   <source>The list of sites</source>
-   <translation>Die Liste der Standorte</translation>
+   <source>This part of the project is damaged, or was saved by a newer Roadshed.</source>
+   <translation>Dieser Teil des Projekts ist beschädigt oder stammt aus einem neueren Roadshed.</translation>
   </message>
   <message>
    <source>The open network's source is not known.</source>
@@ -2540,10 +2556,6 @@
    <translation>Untere Schranke</translation>
   </message>
   <message>
-   <source>Places may be points, polygons, or a table with lon and lat columns, in any CRS. Without an id field, rows are numbered from 1.</source>
-   <translation>Orte können Punkte, Polygone oder eine Tabelle mit den Spalten lon und lat sein, in jedem KBS. Ohne ID-Feld werden die Zeilen ab 1 nummeriert.</translation>
-  </message>
-  <message>
    <source>{layer}: id field</source>
    <translation>{layer}: ID-Feld</translation>
   </message>
@@ -2568,6 +2580,10 @@
    <translation>Orte können Punkte, Polygone oder eine Tabelle mit den Spalten lon und lat oder node sein, in jedem KBS. Jeder schließt an die nächste Stelle einer Straße an. Ohne ID-Feld werden die Zeilen ab 1 nummeriert.</translation>
   </message>
   <message>
+   <source>Places may be points, polygons, or a table with lon and lat columns, in any CRS. Without an id field, rows are numbered from 1.</source>
+   <translation>Orte können Punkte, Polygone oder eine Tabelle mit den Spalten lon und lat sein, in jedem KBS. Ohne ID-Feld werden die Zeilen ab 1 nummeriert.</translation>
+  </message>
+  <message>
    <source>To the site</source>
    <translation>Zum Standort</translation>
   </message>
@@ -2580,6 +2596,10 @@
    <translation>Fahrtrichtung</translation>
   </message>
   <message>
+   <source>Count the way between point and road</source>
+   <translation>Den Weg zwischen Punkt und Straße mitzählen</translation>
+  </message>
+  <message>
    <source>Greatest distance from a point to a road (metres)</source>
    <translation>Größter Abstand eines Punkts zur Straße (Meter)</translation>
   </message>
@@ -2588,12 +2608,24 @@
    <translation>Punkte, die weiter von jeder Straße entfernt sind, bleiben mit dem Status too_far erhalten.</translation>
   </message>
   <message>
-   <source>Count the way between point and road</source>
-   <translation>Den Weg zwischen Punkt und Straße mitzählen</translation>
-  </message>
-  <message>
    <source>Use only the sites with this label</source>
    <translation>Nur die Standorte dieser Kategorie verwenden</translation>
+  </message>
+  <message>
+   <source>None (a table)</source>
+   <translation>Keine (eine Tabelle)</translation>
+  </message>
+  <message>
+   <source>Straight lines</source>
+   <translation>Gerade Linien</translation>
+  </message>
+  <message>
+   <source>Demand points</source>
+   <translation>Nachfragepunkte</translation>
+  </message>
+  <message>
+   <source>Geometry of the result</source>
+   <translation>Geometrie des Ergebnisses</translation>
   </message>
   <message>
    <source>Linked groups</source>
@@ -2716,24 +2748,12 @@
    <translation>Nennen Sie bei Millionen von Paaren eine CSV-, GeoPackage- oder Parquet-Datei. Sie wird statt des Layers geschrieben, um ein Vielfaches schneller und ohne wachsenden Speicherbedarf.</translation>
   </message>
   <message>
-   <source>None (a table)</source>
-   <translation>Keine (eine Tabelle)</translation>
-  </message>
-  <message>
-   <source>Straight lines</source>
-   <translation>Gerade Linien</translation>
-  </message>
-  <message>
    <source>Origins</source>
    <translation>Quellen</translation>
   </message>
   <message>
    <source>Destinations</source>
    <translation>Ziele</translation>
-  </message>
-  <message>
-   <source>Geometry of the result</source>
-   <translation>Geometrie des Ergebnisses</translation>
   </message>
   <message>
    <source>File, in place of the layer</source>
@@ -2744,8 +2764,8 @@
    <translation>Zeilen</translation>
   </message>
   <message>
-   <source>Name an output layer (OUTPUT) or a file (FILE).</source>
-   <translation>Nennen Sie einen Ausgabelayer (OUTPUT) oder eine Datei (FILE).</translation>
+   <source>Name an output layer (OUTPUT) or a file (OUTPUT_FILE).</source>
+   <translation>Geben Sie einen Ausgabelayer (OUTPUT) oder eine Datei (OUTPUT_FILE) an.</translation>
   </message>
   <message>
    <source>Finds the nearest sites of each demand point, by road.</source>
@@ -2766,10 +2786,6 @@
   <message>
    <source>Greatest total cost (metres or seconds)</source>
    <translation>Höchste Gesamtkosten (Meter oder Sekunden)</translation>
-  </message>
-  <message>
-   <source>Demand points</source>
-   <translation>Nachfragepunkte</translation>
   </message>
   <message>
    <source>Write each closed road as three numbers: longitude latitude bearing</source>
@@ -3184,6 +3200,10 @@
    <translation>sphere: Kreise</translation>
   </message>
   <message>
+   <source>{value}%</source>
+   <translation>{value} %</translation>
+  </message>
+  <message>
    <source>{value} m</source>
    <translation>{value} m</translation>
   </message>
@@ -3224,6 +3244,22 @@
    <translation>Synthetische Stadt</translation>
   </message>
   <message>
+   <source>The option {option} must be one of {choices}, not {value}</source>
+   <translation>Die Option {option} muss eines von {choices} sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>The option {option} must be zero or more, not {value}</source>
+   <translation>Die Option {option} muss mindestens null sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>The option {option} must be a number above zero, not {value}</source>
+   <translation>Die Option {option} muss eine Zahl über null sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>There are {starts} starts but {ends} ends; each start needs one end</source>
+   <translation>Es gibt {starts} Starts, aber {ends} Ziele; jeder Start braucht ein Ziel</translation>
+  </message>
+  <message>
    <source>Building the connected tree</source>
    <translation>Zusammenhangsbaum wird aufgebaut</translation>
   </message>
@@ -3260,10 +3296,6 @@
    <translation>Mengen werden gepaart</translation>
   </message>
   <message>
-   <source>The option {option} must be a number above zero, not {value}</source>
-   <translation>Die Option {option} muss eine Zahl über null sein, nicht {value}</translation>
-  </message>
-  <message>
    <source>The tree cover would have about {pairs} dumbbells and take {size} GB, and the limit is {limit} GB. Raise epsilon, or use a smaller area</source>
    <translation>Die Baumüberdeckung hätte etwa {pairs} Hanteln und bräuchte {size} GB; die Grenze liegt bei {limit} GB. Erhöhen Sie Epsilon oder nehmen Sie ein kleineres Gebiet</translation>
   </message>
@@ -3274,10 +3306,6 @@
   <message>
    <source>There is no tree {tree}: there are {count}, counted from 0</source>
    <translation>Es gibt keinen Baum {tree}: Es sind {count}, gezählt ab 0</translation>
-  </message>
-  <message>
-   <source>There are {starts} starts but {ends} ends; each start needs one end</source>
-   <translation>Es gibt {starts} Starts, aber {ends} Ziele; jeder Start braucht ein Ziel</translation>
   </message>
   <message>
    <source>The WSPD would have about {pairs} pairs and take {size} GB, and the limit is {limit} GB. Lower the separation, or choose fewer nodes</source>
@@ -3404,6 +3432,18 @@
    <translation>{file} lässt sich nicht schreiben: Es ist ein Ordner</translation>
   </message>
   <message>
+   <source>Cannot write {file}: its name must end in {suffixes}</source>
+   <translation>{file} lässt sich nicht schreiben: Der Name muss auf {suffixes} enden</translation>
+  </message>
+  <message>
+   <source>Cannot write {file}: its folder does not exist</source>
+   <translation>{file} lässt sich nicht schreiben: Der Ordner existiert nicht</translation>
+  </message>
+  <message>
+   <source>Cannot write {file}: its folder is read-only</source>
+   <translation>{file} lässt sich nicht schreiben: Der Ordner ist schreibgeschützt</translation>
+  </message>
+  <message>
    <source>Edges must be whole numbers, not {value}</source>
    <translation>Kanten müssen ganze Zahlen sein, nicht {value}</translation>
   </message>
@@ -3454,14 +3494,6 @@
   <message>
    <source>Saving the network</source>
    <translation>Netz wird gespeichert</translation>
-  </message>
-  <message>
-   <source>Cannot write {file}: its name must end in .roadshed</source>
-   <translation>{file} lässt sich nicht schreiben: Der Name muss auf .roadshed enden</translation>
-  </message>
-  <message>
-   <source>Cannot write {file}: its folder does not exist</source>
-   <translation>{file} lässt sich nicht schreiben: Der Ordner existiert nicht</translation>
   </message>
   <message>
    <source>Checking the source</source>
@@ -3544,10 +3576,6 @@
    <translation>Das Gewichtsfeld {field} braucht Nachfragepunkte</translation>
   </message>
   <message>
-   <source>{file}: {count} rows have no {field}, and count as 0</source>
-   <translation>{file}: {count} Zeilen haben keinen Wert in {field} und zählen als 0</translation>
-  </message>
-  <message>
    <source>Comparing roads with straight lines</source>
    <translation>Straßen werden mit Luftlinien verglichen</translation>
   </message>
@@ -3584,38 +3612,6 @@
    <translation>Routen werden verfolgt</translation>
   </message>
   <message>
-   <source>The field {field} needs a file to come from</source>
-   <translation>Das Feld {field} braucht eine Datei, aus der es stammt</translation>
-  </message>
-  <message>
-   <source>{file}: {field} of {id} is negative; it must be zero or more</source>
-   <translation>{file}: {field} von {id} ist negativ, muss aber mindestens null sein</translation>
-  </message>
-  <message>
-   <source>{file}: {field} is zero or blank in every row</source>
-   <translation>{file}: {field} ist in jeder Zeile null oder leer</translation>
-  </message>
-  <message>
-   <source>{file}: rows where {field} is blank count as zero ({count})</source>
-   <translation>{file}: Zeilen, in denen {field} leer ist, zählen als null ({count})</translation>
-  </message>
-  <message>
-   <source>{file} holds no units that lie near a road</source>
-   <translation>{file} enthält keine Einheiten nahe einer Straße</translation>
-  </message>
-  <message>
-   <source>{file} holds no sites that lie near a road</source>
-   <translation>{file} enthält keine Standorte nahe einer Straße</translation>
-  </message>
-  <message>
-   <source>{units} units and {sites} sites are too many together; use fewer of either</source>
-   <translation>{units} Einheiten und {sites} Standorte sind zusammen zu viele; verringern Sie eines von beiden</translation>
-  </message>
-  <message>
-   <source>Measuring the trips</source>
-   <translation>Fahrten werden gemessen</translation>
-  </message>
-  <message>
    <source>{file}: no row names a known unit and site, such as {example}; check the id fields</source>
    <translation>{file}: Keine Zeile nennt eine bekannte Einheit und einen bekannten Standort, etwa {example}; prüfen Sie die ID-Felder</translation>
   </message>
@@ -3632,28 +3628,28 @@
    <translation>{file} nennt Einheiten doppelt: {ids}</translation>
   </message>
   <message>
-   <source>The method must be balanced or stable, not {value}</source>
-   <translation>Die Methode muss balanced oder stable sein, nicht {value}</translation>
+   <source>The field {field} needs a file to come from</source>
+   <translation>Das Feld {field} braucht eine Datei, aus der es stammt</translation>
   </message>
   <message>
-   <source>A stable plan cannot keep locked units; use the method balanced</source>
-   <translation>Ein stabiler Plan kann keine Einheiten fixieren; verwenden Sie die Methode balanced</translation>
+   <source>{file}: {field} is zero or blank in every row</source>
+   <translation>{file}: {field} ist in jeder Zeile null oder leer</translation>
   </message>
   <message>
-   <source>The number of districts must be 1 or more, not {value}</source>
-   <translation>Die Anzahl der Bezirke muss mindestens 1 sein, nicht {value}</translation>
+   <source>{file} holds no units that lie near a road</source>
+   <translation>{file} enthält keine Einheiten nahe einer Straße</translation>
   </message>
   <message>
-   <source>Give either the sites or a number of districts</source>
-   <translation>Geben Sie entweder die Standorte oder eine Anzahl von Bezirken an</translation>
+   <source>{file} holds no sites that lie near a road</source>
+   <translation>{file} enthält keine Standorte nahe einer Straße</translation>
   </message>
   <message>
-   <source>Finding neighbours</source>
-   <translation>Nachbarn werden gesucht</translation>
+   <source>{units} units and {sites} sites are too many together; use fewer of either</source>
+   <translation>{units} Einheiten und {sites} Standorte sind zusammen zu viele; verringern Sie eines von beiden</translation>
   </message>
   <message>
-   <source>{file} has only {units} units for {count} districts</source>
-   <translation>{file} hat nur {units} Einheiten für {count} Bezirke</translation>
+   <source>Measuring the trips</source>
+   <translation>Fahrten werden gemessen</translation>
   </message>
   <message>
    <source>Units in no district, whose status says why ({count}, of weight {weight}): {ids}</source>
@@ -3692,12 +3688,32 @@
    <translation>Die meisten Einheiten wiegen mehr als die erlaubte Spanne; erlauben Sie mehr Abweichung oder nehmen Sie kleinere Einheiten</translation>
   </message>
   <message>
-   <source>Dissolving the districts</source>
-   <translation>Bezirke werden verschmolzen</translation>
+   <source>Give either the sites or a number of districts</source>
+   <translation>Geben Sie entweder die Standorte oder eine Anzahl von Bezirken an</translation>
   </message>
   <message>
-   <source>The option {option} must be zero or more, not {value}</source>
-   <translation>Die Option {option} muss mindestens null sein, nicht {value}</translation>
+   <source>Finding neighbours</source>
+   <translation>Nachbarn werden gesucht</translation>
+  </message>
+  <message>
+   <source>{file} has only {units} units for {count} districts</source>
+   <translation>{file} hat nur {units} Einheiten für {count} Bezirke</translation>
+  </message>
+  <message>
+   <source>The method must be balanced or stable, not {value}</source>
+   <translation>Die Methode muss balanced oder stable sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>A stable plan cannot keep locked units; use the method balanced</source>
+   <translation>Ein stabiler Plan kann keine Einheiten fixieren; verwenden Sie die Methode balanced</translation>
+  </message>
+  <message>
+   <source>The number of districts must be 1 or more, not {value}</source>
+   <translation>Die Anzahl der Bezirke muss mindestens 1 sein, nicht {value}</translation>
+  </message>
+  <message>
+   <source>Dissolving the districts</source>
+   <translation>Bezirke werden verschmolzen</translation>
   </message>
   <message>
    <source>{file} has no site with the label {label}; its labels are: {labels}</source>
@@ -3712,8 +3728,8 @@
    <translation>{file}: {field} von {id} ist negativ</translation>
   </message>
   <message>
-   <source>{file} holds no polygons to use as a boundary</source>
-   <translation>{file} enthält keine Polygone, die als Grenze dienen könnten</translation>
+   <source>{file}: {count} rows have no {field}, and count as 0</source>
+   <translation>{file}: {count} Zeilen haben keinen Wert in {field} und zählen als 0</translation>
   </message>
   <message>
    <source>{file} names the node {node}, which is not in the network</source>
@@ -3812,10 +3828,6 @@
    <translation>{file}: Zeilen ohne Geometrie lassen sich nicht platzieren ({count}): {ids}</translation>
   </message>
   <message>
-   <source>The option {option} must be one of {choices}, not {value}</source>
-   <translation>Die Option {option} muss eines von {choices} sein, nicht {value}</translation>
-  </message>
-  <message>
    <source>{file}: weights must be zero or more, but {field} is {value} in row {row}</source>
    <translation>{file}: Gewichte müssen mindestens null sein, aber {field} ist {value} in Zeile {row}</translation>
   </message>
@@ -3910,6 +3922,10 @@
   <message>
    <source>This oracle takes every road of {network} as two-way at its lower cost, and ignores banned turns; the directed oracle obeys them</source>
    <translation>Dieses Orakel nimmt jede Straße von {network} zu ihren geringeren Kosten in beide Richtungen und ignoriert Abbiegeverbote; das gerichtete Orakel beachtet sie</translation>
+  </message>
+  <message>
+   <source>{file} holds no polygons to use as a boundary</source>
+   <translation>{file} enthält keine Polygone, die als Grenze dienen könnten</translation>
   </message>
   <message>
    <source>{file} has a point ({x}, {y}) outside its CRS; check the CRS</source>
@@ -4276,16 +4292,16 @@
    <translation>Die Beispielstadt hat keine Kosten {cost}: Verwenden Sie length oder time</translation>
   </message>
   <message>
-   <source>{file} is not a text file</source>
-   <translation>{file} ist keine Textdatei</translation>
-  </message>
-  <message>
    <source>Cannot read {file} as a workbook: {cause}</source>
    <translation>{file} lässt sich nicht als Arbeitsmappe lesen: {cause}</translation>
   </message>
   <message>
    <source>{file} has several layers; name one of {layers}</source>
    <translation>{file} hat mehrere Layer; nennen Sie einen von {layers}</translation>
+  </message>
+  <message>
+   <source>{file} is not a text file</source>
+   <translation>{file} ist keine Textdatei</translation>
   </message>
   <message>
    <source>{file}, row {row}: a quote is never closed</source>
@@ -4454,14 +4470,6 @@
   <message>
    <source>Cannot write {file}: the table or one of its cells is too large for Excel. Use .csv, .gpkg or .parquet</source>
    <translation>{file} lässt sich nicht schreiben: Die Tabelle oder eine ihrer Zellen ist für Excel zu groß. Verwenden Sie .csv, .gpkg oder .parquet</translation>
-  </message>
-  <message>
-   <source>Cannot write {file}: its name must end in {suffixes}</source>
-   <translation>{file} lässt sich nicht schreiben: Der Name muss auf {suffixes} enden</translation>
-  </message>
-  <message>
-   <source>Cannot write {file}: its folder is read-only</source>
-   <translation>{file} lässt sich nicht schreiben: Der Ordner ist schreibgeschützt</translation>
   </message>
   <message>
    <source>Cannot write {file}: it needs layers with distinct names</source>

@@ -40,8 +40,9 @@ def server() -> dict[str, Any]:
 
 
 def cached_files() -> list[Path]:
-    """Return the built networks and the servers' replies that the profile holds."""
-    return [*Path(places.network_cache()).glob("*.roadshed"), *_download_cache().glob("*.json")]
+    """Return the built networks, their structures and the servers' replies in the profile."""
+    built = Path(places.network_cache())
+    return [*built.glob("*.roadshed"), *built.glob("*.cpacked"), *_download_cache().glob("*.json")]
 
 
 def _download_cache() -> Path:

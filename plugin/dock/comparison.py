@@ -7,7 +7,7 @@ from typing import Any
 
 from qgis.PyQt.QtCore import QAbstractTableModel, QModelIndex, QPointF, QRectF, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor, QPainter, QPen, QPolygonF
-from qgis.PyQt.QtWidgets import QHeaderView, QTableView, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QHeaderView, QLabel, QTableView, QVBoxLayout, QWidget
 
 from ..text import amount, as_html, percent, tr
 from ..workspace import Workspace
@@ -78,7 +78,7 @@ class _Table(QTableView):
         self.setFixedHeight(across.sizeHint().height() + 5 * (line + 2) + 2 * self.frameWidth())
 
 
-class Histogram(QWidget):
+class Histogram(QLabel):  # a label, to get a dark theme's text colour
     """Demand by cost: bars for now, under the baseline's outline."""
 
     def __init__(self, workspace: Workspace) -> None:
@@ -98,7 +98,7 @@ class Histogram(QWidget):
         if not self._answer:
             return
         before, now = (self._answer[state]["histogram"].tolist() for state in ("before", "now"))
-        painter, ink, top = QPainter(self), self.palette().text().color(), self._answer["top"]
+        painter, ink, top = QPainter(self), self.palette().windowText().color(), self._answer["top"]
         base, step = self.height() - self.fontMetrics().height() - 1, (self.width() - 1) / len(now)
         scale = (base - 2) / (max(*before, *now) or 1)
         outline = QPolygonF([QPointF(0, base)])

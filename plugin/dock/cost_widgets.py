@@ -7,7 +7,7 @@ from typing import Any
 from qgis.gui import QgsDoubleSpinBox
 from qgis.PyQt.QtCore import QRectF, QSignalBlocker, Qt
 from qgis.PyQt.QtGui import QColor, QPainter
-from qgis.PyQt.QtWidgets import QWidget
+from qgis.PyQt.QtWidgets import QLabel
 
 from ..text import cost_text, tr
 from ..workspace import Workspace
@@ -37,7 +37,7 @@ class CostBox(QgsDoubleSpinBox):
         return units.get(self._workspace.network.get("unit", ""), (1, ""))
 
 
-class Legend(QWidget):
+class Legend(QLabel):  # QGIS's dark themes give a plain widget no readable text colour
     """The colour ramp of a frame that has one, with the costs at its ends and middle."""
 
     def __init__(self, workspace: Workspace, only: str | None = None) -> None:

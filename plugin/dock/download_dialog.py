@@ -11,7 +11,7 @@ from ..client.sources import box_area
 from ..compat import LayerFilter
 from ..map.screen import Screen
 from ..text import number, tr
-from .form_dialog import FormDialog, LayerAndSelection
+from .form_dialog import FormDialog, LayerAndSelection, disable_for
 from .widgets import plain_label
 
 
@@ -55,7 +55,8 @@ class DownloadDialog(FormDialog):
     def _enable(self) -> None:
         self.place.setEnabled(self.by_place.isChecked())
         self.polygons.box.setEnabled(self.by_polygon.isChecked())
-        self.ok.setEnabled(not self.by_place.isChecked() or bool(self.place.text().strip()))
+        lacks_name = self.by_place.isChecked() and not self.place.text().strip()
+        disable_for(self.ok, tr("Type the name of a place first.") if lacks_name else "")
 
 
 def _shown_box(screen: Screen) -> dict[str, Any] | None:

@@ -19,6 +19,12 @@ from qgis.PyQt.QtWidgets import (
 from ..text import tr
 
 
+def disable_for(widget: QWidget, reason: str) -> None:
+    """Disable a widget and say why in its tooltip; with no reason, enable it."""
+    widget.setEnabled(not reason)
+    widget.setToolTip(reason)
+
+
 class FormDialog(QDialog):
     """A form above OK and Cancel."""
 
@@ -57,5 +63,6 @@ class LayerAndSelection:
 
     def _follow(self, layer: QgsVectorLayer | None) -> None:
         has_selection = layer is not None and layer.selectedFeatureCount() > 0
-        self.selected_only.setEnabled(has_selection)
+        reason = "" if has_selection else tr("Nothing is selected in this layer.")
+        disable_for(self.selected_only, reason)
         self.selected_only.setChecked(has_selection and self.selected_only.isChecked())

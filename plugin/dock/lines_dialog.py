@@ -17,7 +17,7 @@ from qgis.PyQt.QtWidgets import QCheckBox, QLineEdit, QWidget
 from ..client.sources import cost_option
 from ..compat import LayerFilter
 from ..text import tr
-from .form_dialog import FormDialog, LayerAndSelection
+from .form_dialog import FormDialog, LayerAndSelection, disable_for
 from .layer_choice import field_choice
 from .widgets import Choice, row
 
@@ -113,7 +113,8 @@ class LinesDialog(FormDialog):
 
     def _show_fields(self) -> None:
         layer, cost = self.layer.currentLayer(), self.cost.value
-        self.ok.setEnabled(layer is not None)
+        reason = tr("Add a layer of lines to the project first.")
+        disable_for(self.ok, reason if layer is None else "")
         numbers = [] if layer is None else [f.name() for f in layer.fields() if f.isNumeric()]
         fields = [(tr("The field {name}", name=name), cost_option(name)) for name in numbers]
         self.cost.set_rows([(tr("Length"), "length"), (tr("Time"), "time"), *fields])

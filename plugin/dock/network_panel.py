@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsProject, QgsVectorLayer
+from qgis.core import QgsPointXY, QgsProject, QgsRectangle, QgsVectorLayer
 from qgis.PyQt.QtWidgets import QMenu, QSizePolicy, QToolButton
 
 from ..client.job import Job
@@ -61,6 +61,9 @@ class NetworkPanel(Panel):
         )
         self.form.addRow(row(self.summary, self._check_button()))
         self.form.addRow(self.findings)
+        #: The bounds of the open network, if it is a sample town.
+        self._town: QgsRectangle | None = None
+        workspace.networkChanged.connect(self._leave_town)
 
     def refresh(self) -> None:
         super().refresh()
@@ -90,6 +93,20 @@ class NetworkPanel(Panel):
         if not (self.workspace.canvas.isVisible() or project.isDirty() or project.fileName()):
             self.workspace.iface.newProject()
             self.document.change(**settings._asdict())
+
+    def _leave_town(self) -> None:
+        """Remove the sites that stand in the sample town, once a network elsewhere replaces it."""
+        network, sites, town = self.workspace.network, self.document.sites, self._town
+        bounds = QgsRectangle(*network["bounds"]) if network else None
+        self._town = bounds if network.get("synthetic") else None
+        if town is None or bounds is None or town.intersects(bounds):
+            return
+        around = town.buffered(town.width() / 2)
+        if left := [site.id for site in sites if around.contains(QgsPointXY(site.lon, site.lat))]:
+            sites.remove(left)
+            self.workspace.messages.inform(
+                tr("The sample town's sites were removed. Undo brings them back.")
+            )
 
     def _open_button(self) -> QToolButton:
         self.open_file = self.action(

@@ -108,7 +108,10 @@ class SettingsDialog(FormDialog):
     def _spare_files(self) -> list[Path]:
         file = self._workspace.document.network
         used = {Path(path) for path in (file and file.path, self._workspace.mirror.path) if path}
-        return [path for path in preferences.cached_files() if path not in used]
+        entries = self._workspace.document.extras.values()
+        named = [entry.get("file") for entry in entries if isinstance(entry, dict)]
+        files = preferences.cached_files()
+        return [path for path in files if path not in used and path.name not in named]
 
     def _clear_caches(self) -> None:
         for path in self._spare_files():

@@ -12,7 +12,7 @@ from ..client.job import Job
 from ..client.snapshot import Snapshot
 from ..compat import LayerFilter
 from ..text import tr
-from .form_dialog import FormDialog, LayerAndSelection
+from .form_dialog import FormDialog, LayerAndSelection, disable_for
 from .layer_choice import field_choice
 
 
@@ -46,7 +46,8 @@ class SiteDialog(FormDialog):
         return lambda job: {"path": snapshot.write(job, kept).path, "options": options}
 
     def _show_fields(self, layer: QgsVectorLayer | None) -> None:
-        self.ok.setEnabled(layer is not None)
+        reason = tr("Add a layer of points or polygons to the project first.")
+        disable_for(self.ok, reason if layer is None else "")
         names = [] if layer is None else layer.fields().names()
         for role, box in self.fields.items():
             box.setLayer(layer)

@@ -19,6 +19,8 @@ from .cost_widgets import CostBox
 from .widgets import plain_label
 
 _EXTRA = "site_limits"
+#: Each row is a widget, and thousands would hold QGIS up for seconds.
+_MOST_ROWS = 500
 
 
 def site_limits(document: Document) -> dict[str, float]:
@@ -33,6 +35,9 @@ def edit_limits(workspace: Workspace, parent: QWidget) -> None:
         return
     sites, selected = document.shown_sites(), set(document.sites.selected)
     sites = [site for site in sites if site.id in selected] or sites
+    if len(sites) > _MOST_ROWS:
+        workspace.messages.warn(tr("Select at most {count} sites first.", count=_MOST_ROWS))
+        return
     dialog, table = QDialog(parent, windowTitle=tr("Limits of sites")), QTableWidget(len(sites), 2)
     table.setHorizontalHeaderLabels([tr("Site"), tr("Limit")])
     table.horizontalHeader().setStretchLastSection(True)

@@ -69,7 +69,9 @@ class Markers(Overlay):
             outline = text_outline(painter, site.name[:40])
             bounds = outline.boundingRect()
             for start in (at + QPointF(14, 4), at + QPointF(-14 - bounds.right(), 4)):
-                box = bounds.translated(start)
+                # With the gap to its site, or a name could pass for that of a marker in between.
+                gap = QRectF(at.x() + (7 if start.x() > at.x() else -14), at.y() - 1, 7, 2)
+                box = bounds.translated(start).united(gap)
                 if view.contains(box) and not any(box.intersects(other) for other in taken):
                     taken.append(box)
                     draw_haloed(painter, outline, start)

@@ -14,6 +14,7 @@ from qgis.PyQt.QtWidgets import (
     QToolButton,
 )
 
+from support.data import real
 from support.desktop import wait_for
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
@@ -104,6 +105,16 @@ def test_the_first_layer_leaves_the_view_alone(desktop):
     desktop.rest()
     assert desktop.project.count() == 1
     assert (desktop.project.crs(), desktop.canvas.extent()) == view
+
+
+def test_the_sample_sites_stay_behind(desktop):
+    desktop.open("sample:500")
+    desktop.sites.add_at(15.6, 48.41, "own")
+    count = len(desktop.sites)
+    desktop.open(real("osm/krems.osm.gz"))
+    assert [site.label for site in desktop.sites] == ["own"]
+    desktop.press(desktop.panel("SitesPanel").undo)
+    assert len(desktop.sites) == count > 1
 
 
 def test_districts_follow_closed_roads(desktop):
