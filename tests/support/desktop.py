@@ -79,14 +79,15 @@ class Desktop:
             calm = calm + 1 if self.workspace.live.is_idle else 0
 
     def rest(self):
-        """Also wait for the figures that come once the sites have rested, and all they start."""
+        """Also bring on the figures that come once the sites have rested, and wait for them."""
         self.settle()
-        while self._is_due():
-            wait_for(lambda: not self._is_due())
+        while timer := self._next_timer():
+            timer.stop()  # nothing else would happen until it ran out
+            timer.timeout.emit()
             self.settle()
 
-    def _is_due(self):
-        """Tell whether the workspace or a panel has put something off."""
+    def _next_timer(self):
+        """Return the timer of what the workspace or a panel will do next, if there is one."""
         from roadshed.plugin.dock.widgets import Panel
 
         panels, direct = (
@@ -94,7 +95,8 @@ class Desktop:
             Qt.FindChildOption.FindDirectChildrenOnly,
         )
         timers = [timer for panel in panels for timer in panel.findChildren(QTimer, options=direct)]
-        return any(timer.isActive() for timer in (*timers, *self.workspace.findChildren(QTimer)))
+        running = filter(QTimer.isActive, [*timers, *self.workspace.findChildren(QTimer)])
+        return min(running, key=QTimer.remainingTime, default=None)
 
     def new_project(self):
         self.project.setDirty(False)
