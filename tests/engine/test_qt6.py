@@ -15,6 +15,7 @@ def missing_names(folder, *targets):
     (stubs := folder / "stubs" / "qgis" / "PyQt").mkdir(parents=True, exist_ok=True)
     for package in (stubs, stubs.parent):
         (package / "__init__.pyi").touch()
+    (stubs.parent / "utils.pyi").write_text("def __getattr__(name): ...\n")
     for name in QT_MODULES:
         (stubs / f"{name}.pyi").write_text(f"from PyQt6.{name} import *\n")
     command = [sys.executable, "-m", "mypy", "--ignore-missing-imports", "--check-untyped-defs"]
