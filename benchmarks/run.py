@@ -11,6 +11,7 @@ import sys
 from roadshed.benchmarks import suites
 from roadshed.benchmarks.data import DATA, ROOT
 from roadshed.benchmarks.measure import Row, in_new_process
+from roadshed.benchmarks.plots import draw_plots
 
 PAGE = ROOT / "docs" / "performance.md"
 
@@ -54,6 +55,8 @@ def main() -> None:
         text = in_new_process(section, name)[0]
         if arguments.write:
             _store(name, text)
+    if arguments.write:
+        draw_plots(PAGE)
 
 
 if __name__ == "__main__":

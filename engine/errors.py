@@ -11,12 +11,11 @@ import warnings
 
 class _Message(Exception):  # noqa: N818 - the base of a warning too
     def __init__(self, template: str, /, **values: object) -> None:
-        super().__init__(template)
         self.template = template
         self.values = {name: str(value) for name, value in values.items()}
-
-    def __str__(self) -> str:
-        return " ".join(self.template.format(**self.values).splitlines())
+        # Tools that copy an exception pass its finished text back in, with no values.
+        text = template.format(**self.values) if values else template
+        super().__init__(" ".join(text.splitlines()))
 
 
 class InputError(_Message, ValueError):

@@ -69,12 +69,6 @@ class _AnySource(Network):
         run.feedback.pushInfo(tr("Data © OpenStreetMap contributors, ODbL"))
         return {"network": {"source": found["path"]}}
 
-    def source(self, run: Run) -> tuple[dict[str, Any], str | None]:
-        network, content = super().source(run)
-        if content is None and not network["source"].lower().endswith(".roadshed"):
-            network = {**network, "options": preferences.with_profile(network["options"])}
-        return network, content
-
     def _chosen_area(self, run: Run) -> dict[str, Any] | None:
         place, box, polygons = self._place.read(run), self._extent.read(run), run.snapshot("AREA")
         if sum(map(bool, (place, box, polygons))) > 1:

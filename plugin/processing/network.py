@@ -12,7 +12,7 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from ..client import places
+from ..client import places, preferences
 from ..client.snapshot import FEATURE_ID
 from ..client.sources import cost_option
 from ..text import tr
@@ -122,6 +122,8 @@ class Network(Input):
         if file := self._file.read(run):
             if run.parameters.get("INPUT"):
                 run.feedback.pushInfo(tr("The network file is used, and not the road layer."))
+            if not file.lower().endswith(".roadshed"):
+                options = preferences.with_profile(options)
             return {"source": file, "options": options}, None
         snapshot = run.snapshot("INPUT")
         if snapshot is None:

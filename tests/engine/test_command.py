@@ -6,7 +6,7 @@ import pytest
 import shapely
 from scipy.sparse.csgraph import dijkstra
 
-from roadshed.engine import build_index, read_network, save_index
+from roadshed.engine import InputError, build_index, read_network, save_index
 from roadshed.engine.jobs import build
 from roadshed.engine.storage.sources import NetworkSource
 from support.command import read_rows, roadshed, write_points
@@ -149,3 +149,8 @@ def test_the_cache_builds_only_what_changed(tmp_path):
     for path in (tmp_path / "cache").iterdir():
         path.write_text("damaged")
     assert is_built()
+
+
+def test_a_message_survives_being_rebuilt_from_its_arguments():
+    error = InputError("{file} holds no roads", file="{odd}\nname")
+    assert str(InputError(*error.args)) == str(error) == "{odd} name holds no roads"
