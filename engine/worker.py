@@ -9,6 +9,7 @@ On starting, the process sends its ``{"pid"}``.
 
 from __future__ import annotations
 
+import contextlib
 import dataclasses
 import functools
 import importlib
@@ -36,6 +37,11 @@ def main() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
+    if sys.platform == "linux":
+        import fcntl
+
+        with contextlib.suppress(OSError):  # a frame then takes two turns, not twenty-five
+            fcntl.fcntl(replies, fcntl.F_SETPIPE_SZ, 2**20)
     waiting: queue.SimpleQueue[dict[str, Any]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests, waiting), daemon=True).start()
     wire.send(replies, {"pid": os.getpid()})

@@ -10,14 +10,24 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from qgis.PyQt.QtCore import QEventLoop, QPoint, QTimer
+from qgis.PyQt.QtCore import QCoreApplication, QEvent, QEventLoop, QObject, QPoint, QTimer
 
 from roadshed.plugin.model.sites import Site
 from support.desktop import LEFT, Desktop
 
 
+class PaintWatch(QObject):
+    """Notes when a widget is painted."""
+
+    has_painted = False
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:  # noqa: N802
+        self.has_painted |= event.type() == QEvent.Type.Paint
+        return False
+
+
 def seconds_to_repaint(desktop: Desktop, act: Callable[[], None]) -> float:
-    """Act, wait for the frame, and paint the canvas."""
+    """Act, and wait until the frame has come and QGIS has painted it."""
     loop, start = QEventLoop(), time.perf_counter()
     desktop.workspace.painted.connect(loop.quit)
     timeout = QTimer(timeout=lambda: loop.exit(1))
@@ -25,7 +35,10 @@ def seconds_to_repaint(desktop: Desktop, act: Callable[[], None]) -> float:
     act()
     if loop.exec():
         raise TimeoutError("no frame came")
-    desktop.canvas.viewport().repaint()
+    watch = PaintWatch()
+    desktop.canvas.viewport().installEventFilter(watch)
+    while not watch.has_painted:
+        QCoreApplication.processEvents()
     desktop.workspace.painted.disconnect(loop.quit)
     return time.perf_counter() - start
 

@@ -4,7 +4,8 @@ Each strategy builds the index of DC and of Malta, and answers the same 2,000 ra
 same distances. Depth is the mean number of separator nodes above a node, and balance is the share
 of the largest part after the first cut. The oracle answers 100,000 random pairs of NY (the real
 topology with random weights) in one `distances` call, beside one call of pandana's
-`shortest_path_lengths`; both use one thread. Its memory is all that it adds to the index.
+`shortest_path_lengths`; both use one thread, though the plain index uses all cores. Its memory is
+all that it adds to the index.
 """
 
 from __future__ import annotations

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 import threading
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 
 import numpy as np
@@ -23,6 +25,8 @@ from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.separators.hierarchy import Hierarchy
 from roadshed.engine.separators.neighbours import neighbours_of
 from roadshed.engine.separators.strategies import build_hierarchy
+
+_PAIRS_A_TURN = 4096
 
 
 class Index:
@@ -56,11 +60,11 @@ class Index:
         """Return the cost from each of ``us`` to the node at the same place in ``vs``."""
         pairs = self._pairs(us, vs)
         if self.oracle is None:
-            return self.network.to_cost(pair_ticks(self.search, *pairs, *self.scratch()))
+            return self.network.to_cost(self._walk_pairs(*pairs))
         ticks = self.oracle.pair_ticks(self.search.lanes, *pairs)
         if len(unknown := np.flatnonzero(ticks == UNKNOWN)):
             starts, ends = (Ends._make(column[unknown] for column in side) for side in pairs)
-            ticks[unknown] = pair_ticks(self.search, starts, ends, *self.scratch())
+            ticks[unknown] = self._walk_pairs(starts, ends)
         return self.network.to_cost(ticks)
 
     def matrix(self, us: ArrayLike | Spots, vs: ArrayLike | Spots) -> Floats:
@@ -114,6 +118,19 @@ class Index:
         if not hasattr(self._per_thread, "reach"):
             self._per_thread.reach = tuple(np.full((2, len(self.hierarchy.rank)), INF))
         return self._per_thread.reach
+
+    def _walk_pairs(self, starts: Ends, ends: Ends) -> Ticks:
+        """Return the ticks of each pair, sharing a large batch among the cores."""
+        if len(starts.edge) <= _PAIRS_A_TURN:
+            return pair_ticks(self.search, starts, ends, *self.scratch())
+
+        def turn(low: int) -> Ticks:
+            rows = slice(low, low + _PAIRS_A_TURN)
+            return self._walk_pairs(*(Ends._make(c[rows] for c in side) for side in (starts, ends)))
+
+        # Each thread takes scratch arrays over all ranks, so a few are enough.
+        with ThreadPoolExecutor(min(8, os.cpu_count() or 1)) as pool:
+            return np.concatenate(list(pool.map(turn, range(0, len(starts.edge), _PAIRS_A_TURN))))
 
     def _ends(self, places: ArrayLike | Spots, *, leaving: bool) -> Ends:
         return ends_of(self.network, as_spots(self.network, places), leaving=leaving)

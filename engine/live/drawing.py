@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,8 @@ from roadshed.engine.sites.pieces import Territory
 from roadshed.palette import NO_SITE_COLOUR, SITE_COLOURS, cost_colours
 
 _COST_STEPS = 40
+#: Looks up the owners while the colours are settled. On a large network both wait on memory.
+_BESIDE = ThreadPoolExecutor(1)
 #: What the legend may end at, times a power of ten. Being round, its end seldom moves.
 _ROUND_TOPS = (1, 1.2, 1.8, 2.4, 3, 4.2, 6, 9, 12)
 
@@ -30,8 +33,11 @@ def regions(
 ) -> dict[str, Any]:
     """Paint each road in its nearest site's colour; return the changes to ``colours`` too."""
     raster, territory = session.views.raster(view), session.sites.territory(label)
-    colour, changed = _site_colours(session, territory, label, colours)
-    owner = owners_in(session, raster, territory, limit).owner
+    found = _BESIDE.submit(owners_in, session, raster, territory, limit)
+    try:
+        colour, changed = _site_colours(session, territory, label, colours)
+    finally:
+        owner = found.result().owner
     of_owner = np.append(colour + 1, 0).astype(np.int32)
     picture = raster.paint(of_owner[owner], owner, [NO_SITE_COLOUR, *SITE_COLOURS])
     return {**picture, "site_colours": changed}
@@ -91,7 +97,7 @@ def _site_colours(
     settle_colours(
         colour,
         np.array(present, np.int32),
-        np.concatenate([neighbours_by_road(territory), by_ground]),
+        np.concatenate([neighbours_by_road(territory, *session.views.edge_ends), by_ground]),
         len(SITE_COLOURS),
         {slot for slot in present if keys[slot] in session.fresh},
     )

@@ -48,6 +48,12 @@ class Views:
         touch = (one != other) & (np.maximum(one, other) < raster.spots.size)
         return raster, one[touch], other[touch]
 
+    @cached_property
+    def edge_ends(self) -> tuple[Ids, Ids]:
+        """The states at each edge's ends, packed, as every frame reads them all."""
+        lanes = self._network.graph.lanes
+        return lanes.start[::2].copy(), lanes.end[::2].copy()
+
     def _use_crs(self, crs: str) -> None:
         try:
             transformer = pyproj.Transformer.from_crs(WGS84, crs or WGS84, always_xy=True)

@@ -13,16 +13,16 @@ from roadshed.engine.kernels import kernel, u32
 from roadshed.engine.sites.pieces import Territory
 
 
-def neighbours_by_road(territory: Territory) -> Array:
-    """Return rows of two owners whose regions meet on an edge. Rows may repeat."""
-    lanes, owner = territory.roadside.lanes, territory.states.owner
+def neighbours_by_road(territory: Territory, start: Ids, end: Ids) -> Array:
+    """Return rows of two owners whose regions meet on an edge, given each edge's end states."""
+    owner = territory.states.owner
     edge, slot = territory.roadside.edge, territory.roadside.slot
     same_edge = edge[1:] == edge[:-1]
     return np.concatenate(
         [
-            differing(owner, lanes.start[::2], lanes.end[::2]),
-            np.column_stack([slot, owner[lanes.start[2 * edge]]]),
-            np.column_stack([slot, owner[lanes.end[2 * edge]]]),
+            differing(owner, start, end),
+            np.column_stack([slot, owner[start[edge]]]),
+            np.column_stack([slot, owner[end[edge]]]),
             np.column_stack([slot[1:][same_edge], slot[:-1][same_edge]]),
         ]
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from typing import Any, NamedTuple
 
 from qgis.core import QgsCoordinateReferenceSystem
@@ -53,7 +54,7 @@ class Picture(Overlay):
         height, width = frame["pixels"].shape
         data = frame["pixels"].tobytes()
         image = QImage(data, width, height, width, QImage.Format.Format_Indexed8)
-        image.setColorTable(_colour_table(frame["colours"]))
+        image.setColorTable(_colour_table(tuple(frame["colours"])))
         self._frame = image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied), viewpoint
         self.update()
 
@@ -88,7 +89,8 @@ def _inverse(t: QTransform) -> QTransform:
     return QTransform.fromTranslate(-t.dx(), -t.dy()) * turn
 
 
-def _colour_table(colours: list[str]) -> list[int]:
+@functools.lru_cache(maxsize=8)
+def _colour_table(colours: tuple[str, ...]) -> list[int]:
     """Return the colour of each pixel value, as ``engine/live/raster.py`` lays them out."""
     table = [0] * len(_SHADES)
     for name in colours:

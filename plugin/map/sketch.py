@@ -40,6 +40,8 @@ class Sketch(Overlay):
         self.show_strokes([])
 
     def draw(self, painter: QPainter) -> None:
+        if not self.strokes:
+            return
         if self._in_crs is None or self._crs != self.screen.crs:
             self._in_crs = [self.screen.map_points(stroke.points) for stroke in self.strokes]
             self._crs = self.screen.crs
