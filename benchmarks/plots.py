@@ -22,7 +22,7 @@ _PLOTS = (
         ("Time on the sample town", "nodes", "seconds"),
         ("index build", r"Index build, ([\d,]+) nodes", 1),
         ("one scipy run", r"One change and the assignment, ([\d,]+) nodes", 2),
-        ("one change and the assignment", r"One change and the assignment, ([\d,]+) nodes", 1),
+        ("one change", r"One change and the assignment, ([\d,]+) nodes", 1),
     ),
     (("Memory on the sample town", "nodes", "MB"), ("peak", r"Memory, ([\d,]+) nodes", 1)),
 )

@@ -1001,7 +1001,7 @@
   </message>
   <message>
    <source>Place</source>
-   <translation>Ort</translation>
+   <translation>Setzen</translation>
   </message>
   <message>
    <source>Place this many centres, as sites labelled district, and balance around them</source>

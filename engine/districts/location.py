@@ -84,8 +84,9 @@ def choose_sites(
     elif model == "center":
         chosen, optimal = _center(_finite(pay), weights, count, progress)
     else:
-        covers = pay <= limit
-        open_rows = (now > limit) & covers.any(axis=1)
+        reach = limit or 0.0
+        covers = pay <= reach
+        open_rows = (now > reach) & covers.any(axis=1)
         if model == "coverage":
             chosen, optimal = _coverage(covers[open_rows], weights[open_rows], count, progress)
         else:

@@ -61,7 +61,7 @@ def _row(index: Index, supply: Placed, a: int, b: int) -> tuple[list[Any], shape
     network, points, both = index.network, supply.points, [a, b]
     (path,) = filter(None, index.paths(supply.spots.take([a]), supply.spots.take([b])))
     entry, leave = supply.leg_ticks[both]
-    ticks = [entry, path.ticks, leave, network.to_ticks(points.delays[both]).sum()]
+    ticks: list[Any] = [entry, path.ticks, leave, network.to_ticks(points.delays[both]).sum()]
     start, end = np.column_stack([supply.lon[both], supply.lat[both]])
     texts = [points.ids[a], points.ids[b], points.labels[a], points.labels[b]]
     line = shapely.LineString([start, *path.line(network), end])

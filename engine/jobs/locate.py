@@ -90,7 +90,7 @@ def run(
         new = _some(every, np.array(choice.chosen, np.int64))
     cost = np.hstack([old_cost, trip_costs(index, units.stops, new.stops, travel)])
     then = cost.min(axis=1, initial=np.inf)
-    beyond = (units.weight > 0) & (then > limit if model == "cover" else np.isinf(then))
+    beyond = (units.weight > 0) & (then > (limit or 0.0) if model == "cover" else np.isinf(then))
     if beyond.any():
         warn(
             "Demand that no site serves ({count}): {ids}",

@@ -115,7 +115,9 @@ def _measure(
         "first_separator": int(tree.separator[first]),
         "largest_separator": int(tree.separator.max()),
         "first_balance": round(float(tree.largest_part[first] / tree.size[first]), 3),
-        "mean_balance": round(float(tree.largest_part.sum() / max(1, tree.size[is_cut].sum())), 3),
+        "mean_balance": round(
+            float(tree.largest_part.sum() / max(1, int(tree.size[is_cut].sum()))), 3
+        ),
         "levels": int(tree.level.max()),
         "mean_depth": round(float(index.hierarchy.depths().mean()), 1),
         "shortcuts": index.shortcuts.count,

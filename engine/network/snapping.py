@@ -89,7 +89,7 @@ def z_order(x: Floats, y: Floats) -> Array:
     span = max(np.ptp(x), np.ptp(y)) or 1.0
     key = np.zeros(len(x), np.uint32)
     for axis, along in enumerate((x, y)):
-        bits = ((along - along.min()) * (0xFFFF / span)).astype(np.uint32)
+        bits: Array = ((along - along.min()) * (0xFFFF / span)).astype(np.uint32)
         for shift, mask in ((8, 0x00FF00FF), (4, 0x0F0F0F0F), (2, 0x33333333), (1, 0x55555555)):
             bits = (bits | (bits << shift)) & mask
         key |= bits << axis
