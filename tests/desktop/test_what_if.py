@@ -112,8 +112,10 @@ def test_the_pair_follows_a_drag(desktop, tmp_path):
     desktop.settle()
     assert panel.summary.text().startswith("Site 2 to Site 3: ")
     assert panel.pair["cost"] == pytest.approx(50, abs=1)
-    on_route = at(desktop, 3.87)
-    assert tuple(desktop.pixels()[on_route.y(), on_route.x()]) == (197, 27, 125)
+    # Names are drawn over the route, and how far they reach depends on the fonts.
+    start, end = at(desktop, 3.5), at(desktop, 4)
+    between = desktop.pixels()[start.y(), start.x() : end.x()]
+    assert (between == (197, 27, 125)).all(axis=1).sum() >= 5
     desktop.up(at(desktop, 3.5))
     tick(desktop.panel("PairPanel").switch)
     assert not panel.sketch.isVisible()
