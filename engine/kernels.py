@@ -1,9 +1,9 @@
 """The decorators for compiled code, and the cache that keeps it.
 
 numba's own cache misses edits to a helper or constant in another file. Each module's kernels are
-therefore cached in a folder named after the source of that module and of every engine module
-that it imports, directly or not. It also ignores ``NUMBA_BOUNDSCHECK``, so kernels that check
-their indices have a cache of their own.
+therefore cached in a folder named after the source of that module and of every module of ours
+that it imports, directly or not. It also ignores ``NUMBA_BOUNDSCHECK``, so kernels that check their
+indices have a cache of their own.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core.caching import FunctionCache
+from numba.core.caching import CompileResultCacheImpl, FunctionCache
 from numba.core.runtime import rtsys
 
 from roadshed.engine.files import cache_folder
@@ -30,8 +30,8 @@ from roadshed.protocol.errors import warn
 i32, i64, u32, u64 = cast("list[Callable[[Any], int]]", [np.int32, np.int64, np.uint32, np.uint64])
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_ENGINE = Path(__file__).resolve().parent
-_IMPORT = re.compile(r"^from roadshed\.engine\.?([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_PACKAGE = Path(__file__).resolve().parents[1]
+_IMPORT = re.compile(r"^from roadshed\.([\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
 def kernel(function: _Function) -> _Function:
@@ -48,22 +48,44 @@ def lean_kernel(function: _Function) -> _Function:
 
 
 def _compiled(function: _Function, **options: Any) -> _Function:
-    # numba also keys its cache on the source's path, which may be a link.
-    module = Path(function.__code__.co_filename).resolve()
-    function.__code__ = function.__code__.replace(co_filename=str(module))
     compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
-    if not numba.config.DISABLE_JIT and _is_usable(folder := _cache_of(module)):
-        default, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-        try:
-            with suppress(RuntimeError):  # numba finds no room for its own folder
-                compiled._cache = _Cache(function)
-        finally:
-            numba.config.CACHE_DIR = default
+    if not numba.config.DISABLE_JIT and _is_usable(_cache_of(function.__code__.co_filename)):
+        compiled._cache = _Cache(function)
     return cast("_Function", compiled)
+
+
+class _Locator:
+    """Tells numba where a kernel is kept.
+
+    The folder's name stands for the source, so neither the path nor the date of the file counts.
+    An update of the plugin thus keeps the kernels that it does not change.
+    """
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._code = function.__code__
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], _path: str) -> _Locator:
+        return cls(function)
+
+    def get_cache_path(self) -> str:
+        return str(_cache_of(self._code.co_filename))
+
+    def ensure_cache_path(self) -> None:
+        Path(self.get_cache_path()).mkdir(parents=True, exist_ok=True)
+
+    def get_source_stamp(self) -> int:
+        return 0
+
+    def get_disambiguator(self) -> str:
+        return str(self._code.co_firstlineno)
 
 
 class _Cache(FunctionCache):
     """numba's cache, except that a full disk or a file cut short costs only time."""
+
+    class _impl_class(CompileResultCacheImpl):  # noqa: N801
+        _locator_classes = (_Locator,)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         # numba would first import all that it can compile, which takes a quarter of a second.
@@ -87,7 +109,6 @@ class _Cache(FunctionCache):
 
 @functools.cache
 def _is_usable(folder: Path) -> bool:
-    """Test the folder, as numba would else turn to one that is not named after the source."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
@@ -123,24 +144,31 @@ def specialised(function: _Function, *example: object) -> _Function:
 
 
 @functools.cache
-def _cache_of(module: Path) -> Path:
+def _cache_of(source: str) -> Path:
+    module = Path(source).resolve()
     reached, waiting = {module}, [module]
     while waiting:
         found = _read(waiting.pop())[1] - reached
         reached |= found
         waiting.extend(found)
-    digest = hashlib.sha256(b"".join(_read(path)[0] for path in sorted(reached)))
+    digest = hashlib.sha256(b"".join(sorted(_read(path)[0] for path in reached)))
     kind = "checked-kernels" if numba.config.BOUNDSCHECK else "kernels"
     return cache_folder() / kind / digest.hexdigest()[:16]
 
 
 @functools.cache
 def _read(module: Path) -> tuple[bytes, frozenset[Path]]:
-    """Return a module's source, and the files of the engine modules that it imports."""
+    """Return a module's source, and the files of our modules that it imports."""
     source = module.read_bytes()
-    candidates = []
+    candidates = set()
     for dotted, names in _IMPORT.findall(source.decode()):
-        base = _ENGINE.joinpath(*dotted.split("."))
-        candidates += [base.with_suffix(".py"), base / "__init__.py"]
-        candidates += [base / f"{name}.py" for name in re.findall(r"\w+", names)]
-    return source, frozenset(path for path in candidates if path.is_file())
+        candidates.add(dotted)
+        candidates.update(f"{dotted}.{name}" for name in re.findall(r"\w+", names))
+    return source, frozenset(filter(None, map(_file_of, candidates)))
+
+
+@functools.cache
+def _file_of(dotted: str) -> Path | None:
+    """Return the file of one of our modules, or None if the name is of something else."""
+    base = _PACKAGE.joinpath(*dotted.split("."))
+    return next(filter(Path.is_file, (base.with_suffix(".py"), base / "__init__.py")), None)

@@ -5,20 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
-from roadshed.engine.arrays import INF, NONE, Array, Flags, Ids
+from roadshed.engine.arrays import INF, NONE, Flags, Ids
+from roadshed.engine.network.connectivity import components, strong_components
 from roadshed.engine.network.model import Network
 
 _FRAGMENT_EDGES = 20
 _FRAGMENT_METRES = 1000.0
-
-
-def components(size: int, tail: Array, head: Array, connection: str = "weak") -> Ids:
-    """Return the "weak" or "strong" component of each of ``size`` vertices, given their arcs."""
-    matrix = sparse.csr_matrix((np.ones(len(tail), np.bool_), (tail, head)), (size, size))
-    return connected_components(matrix, connection=connection)[1]
 
 
 def weak_components(network: Network) -> Ids:
@@ -32,11 +25,11 @@ def round_trip_parts(network: Network) -> Ids:
     if len(rules.local):  # A trip may end on a local road, and the next one start there.
         network = replace(network, rules=rules._replace(local=rules.local[:0]))
     graph = network.graph
-    half_edges, tail, head = graph.half_edges, graph.out.owners(), graph.out.other
-    part = components(graph.state_count, tail, head, "strong")
+    half_edges, part = graph.half_edges, strong_components(graph.out.first, graph.out.other)
     inside = (half_edges.ticks < INF) & (part[half_edges.start] == part[half_edges.end])
     parts = np.where(inside, part[half_edges.start], NONE)
     if len(rules.banned_paths):  # A half-edge with copies has no arc from its start to its end.
+        tail, head = graph.out.owners(), graph.out.other
         on_round_trip = (part[tail] == part[head]) & (graph.half_edge_of_arc != NONE)
         parts[graph.half_edge_of_arc[on_round_trip]] = part[tail[on_round_trip]]
     return parts.reshape(-1, 2).max(axis=1)

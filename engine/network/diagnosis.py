@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from roadshed.engine.arrays import NONE, Array, Floats
-from roadshed.engine.network.components import components, round_trip_parts, weak_components
+from roadshed.engine.network.components import round_trip_parts, weak_components
+from roadshed.engine.network.connectivity import components
 from roadshed.engine.network.contacts import TOUCH, SegmentSearch, SegmentSpots, nearest_of_each
 from roadshed.engine.network.model import Network
 from roadshed.engine.progress import Progress, silent

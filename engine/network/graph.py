@@ -9,14 +9,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from roadshed.engine.arrays import INF, NONE, Array, Floats, Ids, Ticks, first_of_groups, frozen
 from roadshed.engine.kernels import kernel
 from roadshed.engine.network.states import Rules, expand
+
+if TYPE_CHECKING:
+    from scipy import sparse
 
 
 class Arcs(NamedTuple):
@@ -43,6 +45,8 @@ class Arcs(NamedTuple):
 
     def to_scipy(self) -> sparse.csr_matrix:
         """Return a matrix of ticks for ``scipy.sparse.csgraph``; parallel arcs stay apart."""
+        from scipy import sparse
+
         size = len(self.first) - 1
         return sparse.csr_matrix(
             (self.ticks.astype(np.float64), self.other.copy(), self.first.copy()), (size, size)

@@ -10,10 +10,9 @@ from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from roadshed.engine.arrays import NONE, Array, Flags, Ids, frozen
+from roadshed.engine.network.connectivity import components
 
 _NO_IDS = frozen(np.zeros(0, np.int32))
 
@@ -158,8 +157,7 @@ def _possible_shortcuts(states: States, tail: Ids, head: Ids, is_open: Flags, lo
     """
     size = len(states.arrival)
     is_local = _marked(len(tail), local) & is_open
-    links = np.ones(is_local.sum(), np.bool_), (tail[is_local], head[is_local])
-    zone = connected_components(sparse.csr_matrix(links, (size, size)), directed=False)[1]
+    zone = components(size, tail[is_local], head[is_local])
     is_through = is_open & ~is_local
     is_gate = _marked(size, tail[is_through], head[is_through])
     is_split = states.arrival != np.arange(size)

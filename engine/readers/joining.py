@@ -11,7 +11,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import minimum_spanning_tree
 
 from roadshed.engine.arrays import Array, Flags, Floats
-from roadshed.engine.network.components import components
+from roadshed.engine.network.connectivity import components
 from roadshed.engine.network.contacts import TOUCH, SegmentSearch, SegmentSpots, nearest_of_each
 from roadshed.engine.network.geometry import WGS84, Plane, Shapes, ground_distance, ground_lengths
 from roadshed.protocol.errors import InputError

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from roadshed.engine.arrays import Array, Flags, Floats
-from roadshed.engine.network.components import components
+from roadshed.engine.network.connectivity import components
 from roadshed.engine.network.contacts import nearest_of_each
 from roadshed.engine.readers.fields import Table
 from roadshed.engine.readers.joining import Vertices

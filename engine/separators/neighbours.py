@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from roadshed.engine.arrays import Ids
 from roadshed.engine.network.model import Network
@@ -28,6 +27,8 @@ def neighbours_of(network: Network) -> Neighbours:
 
 def neighbours_by(size: int, tail: Ids, head: Ids) -> Neighbours:
     """Return the neighbours of ``size`` vertices by some arcs, whichever way they run."""
+    from scipy import sparse  # slow to load, and a built network does without it
+
     apart = tail != head
     matrix = sparse.csr_matrix((apart[apart], (tail[apart], head[apart])), (size, size))
     matrix = (matrix + matrix.T).tocsr()

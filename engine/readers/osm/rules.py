@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from roadshed.engine.arrays import INF, NONE, Array, Flags, frozen
-from roadshed.engine.network.components import components, round_trip_parts, weak_components
+from roadshed.engine.network.components import round_trip_parts, weak_components
+from roadshed.engine.network.connectivity import components
 from roadshed.engine.network.model import Network
 from roadshed.engine.network.states import Rules
 from roadshed.engine.readers.osm.access import Access

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from roadshed.engine.arrays import Array, Flags, Floats, Ids
-from roadshed.engine.network.components import components
+from roadshed.engine.network.connectivity import components
 from roadshed.engine.readers.sample.grid import StreetGrid
 
 STREET_KMH, AVENUE_KMH, RAMP_KMH, HIGHWAY_KMH = 30, 50, 60, 100
