@@ -24,7 +24,6 @@ from roadshed.engine.network.spots import Ends, Spots, as_spots, ends_of
 from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.separators.hierarchy import Hierarchy
 from roadshed.engine.separators.neighbours import neighbours_of
-from roadshed.engine.separators.strategies import build_hierarchy
 from roadshed.protocol.checks import check_paired
 
 _PAIRS_A_TURN = 4096
@@ -155,6 +154,8 @@ def build_index(
 
     With ``oracle`` it stores distances to separator nodes, as `Index.with_oracle` does.
     """
+    from roadshed.engine.separators.strategies import build_hierarchy  # only a build needs them
+
     graph = neighbours_of(network)
     hierarchy = build_hierarchy(network, graph, separator, part(progress, 0.0, 0.8))
     progress("Adding shortcuts", 0.8)

@@ -8,14 +8,17 @@ the components are packed in rows. The work is linear, and a graph always gives 
 from __future__ import annotations
 
 import itertools
+from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from roadshed.engine.arrays import NONE, Array, Floats, Ids, first_of_groups
 from roadshed.engine.kernels import kernel
+from roadshed.engine.network.connectivity import components
 from roadshed.engine.progress import Progress, silent
+
+if TYPE_CHECKING:
+    from scipy import sparse
 
 #: The usual length of an edge, which is 100 m, and the most that the drawing may span.
 EDGE_DEGREES = 100 / 111_000
@@ -35,7 +38,8 @@ def schematic_layout(
     """Return a longitude and latitude near (0, 0) for each node."""
     progress("Drawing the graph", 0.0)
     graph = _simple_graph(node_count, tail, head)
-    part_count, part = connected_components(graph, directed=False)
+    part = components(node_count, tail, head)
+    part_count = int(part.max(initial=NONE)) + 1
     parent, peeled = _peel(graph.indptr, graph.indices)
     core = np.flatnonzero(parent == NONE)
     core = core[np.argsort(part[core], kind="stable")]
@@ -49,6 +53,8 @@ def schematic_layout(
 
 
 def _simple_graph(node_count: int, tail: Ids, head: Ids) -> sparse.csr_matrix:
+    from scipy import sparse  # slow to load, and only a graph without coordinates needs it
+
     apart = tail != head
     arcs = (np.ones(np.count_nonzero(apart), np.bool_), (tail[apart], head[apart]))
     graph = sparse.csr_matrix(arcs, (node_count, node_count))

@@ -17,7 +17,6 @@ from roadshed.engine.network.areas import affected_network, effects_of_rows
 from roadshed.engine.network.marks import marked_edges
 from roadshed.engine.network.model import Network
 from roadshed.engine.progress import Progress, part, silent
-from roadshed.engine.readers.source import read_source
 from roadshed.engine.storage.container import read_container, write_container
 from roadshed.engine.storage.index_file import contents_of, index_in
 from roadshed.protocol.effects import warn_of_read_options
@@ -28,6 +27,8 @@ from roadshed.protocol.sources import NetworkSource
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame, GeoSeries
     from networkx import MultiGraph
+
+    from roadshed.engine.readers.source import Source
 
 
 def read_options(given: dict[str, Any]) -> ReadOptions:
@@ -42,7 +43,7 @@ def open_network(source: NetworkSource, progress: Progress = silent) -> Network:
     if source.is_built:
         network = _load(source).network
     else:
-        network = read_source(source.source, read_options(source.options), progress)
+        network = _read(source.source, source.options, progress)
     if source.areas:
         network = affected_network(network, effects_of_rows(network, source.areas))
     return closed_network(network, _closed_edges(source, network)) if source.closed else network
@@ -54,7 +55,7 @@ def open_index(source: NetworkSource, progress: Progress = silent) -> Index:
         progress("Opening the network", 0.0)
         index = _load(source)
     else:
-        network = read_source(source.source, read_options(source.options), part(progress, 0.0, 0.6))
+        network = _read(source.source, source.options, part(progress, 0.0, 0.6))
         index = build_index(network, source.separator, progress=part(progress, 0.6, 1.0))
     if source.areas:
         index = Areas(index).index_with(effects_of_rows(index.network, source.areas))
@@ -74,6 +75,12 @@ def save_built(source: NetworkSource, index: Index, path: Path) -> None:
     else:
         options = asdict(read_options(source.options))
     write_container(path, {**facts, "options": options}, arrays)
+
+
+def _read(source: Source, options: dict[str, Any], progress: Progress) -> Network:
+    from roadshed.engine.readers.source import read_source  # a built network does without it
+
+    return read_source(source, read_options(options), progress)
 
 
 def _closed_edges(source: NetworkSource, network: Network) -> Array:
@@ -123,4 +130,4 @@ def read_network(
     warn_of_read_options(source, options)
     if isinstance(source, (str, os.PathLike)):
         return open_network(NetworkSource(os.fspath(source), options), progress)
-    return read_source(source, read_options(options), progress)
+    return _read(source, options, progress)
