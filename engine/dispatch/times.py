@@ -40,8 +40,8 @@ def call_times(calls: Points, field: str, clock_field: str | None, form: str | N
     if form and "%" in form:
         seconds = _by_pattern(columns, form)
     elif len(columns) == 2 and form == "seconds":  # after midnight
-        days = _moments(columns[0], None, is_date=True) // DAY
-        seconds = days * DAY + columns[1].check(calls.numbers(fields[1]))
+        seconds = _moments(columns[0], None, is_date=True) // DAY * DAY
+        seconds += columns[1].check(calls.numbers(fields[1]))
     elif len(columns) == 2:
         seconds = _moments(columns[0], form, is_date=True) // DAY * DAY + _clock(columns[1])
         columns[1].check(seconds)
@@ -160,7 +160,7 @@ def _moments(column: _Column, form: str | None, *, is_date: bool) -> Floats:
     if form in (*_EPOCHS, "serial"):
         numbers = column.calls.numbers(column.name)
     elif numbers is None or not len(numbers) or _are_compact(column):
-        return _from_text(column, form)
+        return _from_text(column, form, is_date)
     elif np.isnan(numbers).any():
         return numbers
     else:
@@ -224,8 +224,9 @@ def _kind_of_numbers(column: _Column, numbers: Floats, is_date: bool) -> str:
     return "seconds"
 
 
-def _from_text(column: _Column, form: str | None) -> Floats:
-    texts = pd.Series(column.texts, dtype="string")
+def _from_text(column: _Column, form: str | None, is_date: bool) -> Floats:
+    # A date is the day as it is written. Midnight in Berlin is still the day before in UTC.
+    texts = pd.Series(column.texts, dtype="string").str[: 10 if is_date else None]
     if column.all_match(r"\d{4}-\d\d-\d\d.*|"):
         seconds = _since_1970(pd.to_datetime(texts, format="ISO8601", utc=True, errors="coerce"))
         if not np.isnan(seconds).any():
@@ -234,6 +235,8 @@ def _from_text(column: _Column, form: str | None) -> Floats:
     if not any(stamps.values()):
         return _told(column, np.array([clock_seconds(text) for text in column.texts], float))
     order = form or _order(column, {text: own for text, own in stamps.items() if own})
+    if is_date:
+        stamps = {text: own and own._replace(seconds=0.0) for text, own in stamps.items()}
     found = {text: own and own.moment(order) for text, own in stamps.items()}
     return _told(column, np.array([found[text] for text in column.texts], float))
 

@@ -122,3 +122,15 @@ def test_the_command_takes_two_fields_and_a_format(tmp_path):
         assert roadshed(*command, "--time-field", "D,T", "--time-format", form, "-o", out) == 0
         found = [(row["called"][:16], row["wait_s"]) for row in read_rows(out)]
         assert found == [("2024-04-03 09:30", "0"), ("2024-04-04 09:30", "0")]
+
+
+@pytest.mark.parametrize(
+    "day",
+    [
+        *("2024-03-14T00:00:00+01:00", "2024-03-14T23:00:00-05:00", "14.03.2024 00:00 CET"),
+        pd.Timestamp("2024-03-14", tz="Europe/Berlin"),
+    ],
+)
+def test_a_date_in_a_time_zone_keeps_its_day(day):
+    assert times(["14:30"], field="day,time", day=[day]) == [CALL]
+    assert times([52_200], "seconds", "day,time", day=[day]) == [CALL]
