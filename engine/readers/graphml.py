@@ -29,7 +29,7 @@ from roadshed.engine.readers.osm.profile import Profile, load_profile
 from roadshed.engine.readers.osm.tags import level, no_frontage, road_name
 from roadshed.engine.readers.speeds import speed_limit, warn_of_defaults
 from roadshed.protocol.errors import InputError
-from roadshed.protocol.reading import ReadOptions
+from roadshed.protocol.reading import NO_FIELD, ReadOptions
 
 #: osmnx parses the file whole, into many times its size.
 MAX_GRAPHML_BYTES = 2 * 2**30
@@ -56,6 +56,7 @@ def read_graph(
     """Read an osmnx graph in any CRS. Opposite arcs of one road become one edge."""
     profile, name = load_profile(options), Path(file).name
     _check(file, graph)
+    options = _with_speed_field(file, graph, options)
     progress("Measuring roads", 0.8)
     to_degrees = _transformer(file, graph, options)
     is_numbered = all(isinstance(node, Integral) for node in graph)
@@ -148,6 +149,23 @@ def _check(file: str | Path, graph: nx.Graph) -> None:
                 tail=tail,
                 head=head,
             )
+
+
+def _with_speed_field(file: str | Path, graph: nx.Graph, options: ReadOptions) -> ReadOptions:
+    """Raise unless some edge has the speed field, if one is named."""
+    if options.speed_field is None:
+        return options
+    names = sorted({str(name) for *_, data in graph.edges(data=True) for name in data})
+    if options.speed_field.lower() in map(str.lower, names):
+        return options
+    if options.speed_field.lower() == NO_FIELD:
+        return replace(options, speed_field=None)
+    raise InputError(
+        "{file} has no field {field}; its fields are: {fields}",
+        file=file,
+        field=options.speed_field,
+        fields=", ".join(names[:40]) or "-",
+    )
 
 
 def _transformer(file: str | Path, graph: nx.Graph, options: ReadOptions) -> Any:

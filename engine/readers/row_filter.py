@@ -12,7 +12,7 @@ import numpy as np
 
 from roadshed.engine.arrays import Array
 from roadshed.engine.readers.fields import Table
-from roadshed.protocol.errors import InputError
+from roadshed.protocol.errors import InputError, warn
 
 #: A text, a quoted name, a comment, a number, or a word that is not a function's name.
 _TOKEN = re.compile(
@@ -28,6 +28,12 @@ _KEYWORDS = frozenset(
 )
 _CODE = re.compile(r"0\d+(\.\d*)?|\d{16,}")
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)")
+_TRUTHS = {"false": "0", "true": "1"}
+#: A column, by its name in the database, that is put in order with a number.
+_ORDERED = re.compile(
+    r"\b(c\d+)\s*(?:[<>]=?|(?:not\s+)?between)\s*[-+.]?\d|\b\d[\d.]*\s*[<>]=?\s*(c\d+)\b",
+    re.IGNORECASE,
+)
 _ALLOWED = (sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ, sqlite3.SQLITE_FUNCTION)
 
 
@@ -50,9 +56,14 @@ def matching_rows(table: Table, where: str) -> Array:
 
     condition = _TOKEN.sub(plain, where)
     columns = {name: _column(table, field) for field, name in used.items()}
+    ordered = set(map("".join, _ORDERED.findall(condition)))
+    for field, name in used.items():
+        if name in ordered and columns[name][0] != "NUMERIC":
+            _warn_of_words(table, field)
     declared = ", ".join(["n", *(f"{name} {kind}" for name, (kind, _) in columns.items())])
     with closing(sqlite3.connect(":memory:")) as database:
         database.create_collation("codes", _compare_codes)
+        database.create_collation("truths", _compare_truths)
         for name, function in (("lower", str.lower), ("upper", str.upper)):  # beyond ASCII too
             database.create_function(name, 1, lambda v, f=function: v if v is None else f(str(v)))
         database.execute(f"CREATE TABLE t ({declared})")
@@ -88,14 +99,35 @@ def _field(token: re.Match[str]) -> str | None:
 def _column(table: Table, field: str) -> tuple[str, list[object]]:
     """Return a field's type in SQL, and its values. A CSV file has text where it means numbers."""
     column = table.frame[field]
-    if column.dtype.kind in "iufb":
+    if column.dtype.kind in "iuf":
         return "NUMERIC", column.astype(object).where(column.notna(), None).tolist()
     values = table.distinct(field)[0]
+    if any(values) and {text.casefold() for text in values} <= {"", *_TRUTHS}:
+        texts = table.texts(field)
+        if column.dtype.kind == "b":  # as 1 and 0, so that the field alone is a condition
+            texts = [text and _TRUTHS[text.casefold()] for text in texts]
+        return "TEXT COLLATE truths", [*texts]
     if not any(map(_CODE.fullmatch, values)) and any(re.search(r"\d", text) for text in values):
         with suppress(InputError), warnings.catch_warnings():
             warnings.simplefilter("ignore")
             return "NUMERIC", table.numbers(field).tolist()  # SQLite stores NaN as NULL
     return "TEXT COLLATE codes", [*table.texts(field)]
+
+
+def _warn_of_words(table: Table, field: str) -> None:
+    if words := [text for text in table.distinct(field)[0] if text and not _NUMBER.fullmatch(text)]:
+        warn(
+            "{file}: the filter compares {field} with a number, and counts texts such as "
+            '"{value}" as greater than any',
+            file=table.name,
+            field=field,
+            value=words[0][:60],
+        )
+
+
+def _compare_truths(one: str, other: str) -> int:
+    """Take true for 1 and false for 0, which is what SQL's own two words stand for."""
+    return _compare_codes(*(_TRUTHS.get(text.casefold(), text) for text in (one, other)))
 
 
 def _compare_codes(one: str, other: str) -> int:

@@ -15,9 +15,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-import pyogrio
 import shapely
-from pyogrio.errors import DataLayerError, DataSourceError
 
 from roadshed.engine.arrays import Array, Floats
 from roadshed.engine.files import URL_MARKS
@@ -117,6 +115,8 @@ def _read_by_gdal(
     encoding: str | None,
     also: Callable[[str], bool] | None,
 ) -> Layer:
+    import pyogrio  # only now, as a command on CSV files needs no GDAL
+
     with _gdal_errors(path), _plain_path(path) as plain:
         is_json = Path(plain_name(path)).suffix.lower() in (".geojson", ".json")
         sources: list[Any] = [(is_json and _json_text(path, encoding)) or plain]
@@ -164,6 +164,8 @@ def named_crs(crs: str | None) -> str | None:
 
 @contextmanager
 def _gdal_errors(path: Path) -> Iterator[None]:
+    from pyogrio.errors import DataLayerError, DataSourceError
+
     try:
         with warnings.catch_warnings():
             # GDAL remarks on dropped measures, renumbered features and the like.
@@ -239,6 +241,8 @@ def _find_layer(
     path: Path, sources: list[Any], wanted: str | None, lines: bool
 ) -> tuple[Any, str | None]:
     """Return the source and the name of the layer to read. Only a zip has several sources."""
+    import pyogrio
+
     listed = [(own, *layer) for own in sources for layer in pyogrio.list_layers(own).tolist()]
     if len(listed) == 1 and isinstance(sources[0], bytes):
         return sources[0], None  # its name is made up anew at each opening
@@ -269,6 +273,8 @@ def _find_layer(
 def _frame(
     source: str | bytes, where: dict[str, Any], meta: dict[str, Any], values: list[Array], size: int
 ) -> pd.DataFrame:
+    import pyogrio
+
     columns = {}
     for name, declared, column in zip(meta["fields"], meta["dtypes"], values, strict=True):
         # Whole numbers arrive as floats if one is NULL, which rounds those above 2**53.

@@ -18,7 +18,7 @@ from roadshed.protocol.errors import InputError, InputWarning
 from roadshed.protocol.reading import PointOptions, ReadOptions
 from support.lines import cost_between
 from support.networks import GROUND, true_distances
-from support.osm import STREET, document, node, row, way
+from support.osm import bent_road
 
 pytestmark = pytest.mark.filterwarnings("error::roadshed.protocol.errors.InputWarning")
 
@@ -92,19 +92,7 @@ def test_rings_are_lines_and_a_missing_crs_may_be_named():
 
 @pytest.fixture
 def osm(tmp_path):
-    """Ways 7 and 8 merge into a bent road; way 9 is one-way from its dead end."""
-    text = document(
-        *row(2),
-        node(3, 1000, 1000),
-        node(4, 1000, 2000),
-        node(5, 2000, 1000),
-        way(7, [1, 2], STREET | {"maxspeed": "50"}),
-        way(8, [2, 3], {"highway": "primary", "maxspeed": "100"}),
-        way(9, [4, 3], STREET | {"oneway": "yes", "maxspeed": "30"}),
-        way(10, [3, 5], STREET | {"maxspeed": "100"}),
-    )
-    (tmp_path / "a.osm").write_text(text)
-    return tmp_path / "a.osm"
+    return bent_road(tmp_path / "a.osm", {"maxspeed": "30"})
 
 
 @pytest.mark.parametrize("simplify", [False, True])

@@ -12,26 +12,14 @@ from roadshed.protocol.errors import InputError, InputWarning
 from roadshed.protocol.reading import ReadOptions
 from support.data import real
 from support.networks import true_distances
-from support.osm import STREET, document, edge_ends, node, row, way
+from support.osm import bent_road, edge_ends
 
 INF = np.inf
 
 
 @pytest.fixture
 def graph(tmp_path):
-    """Ways 7 and 8 merge into a bent road of 2 km; way 9 is one-way; way 10 is a dead end."""
-    text = document(
-        *row(2),
-        node(3, 1000, 1000),
-        node(4, 1000, 2000),
-        node(5, 2000, 1000),
-        way(7, [1, 2], STREET | {"maxspeed": "50"}),
-        way(8, [2, 3], {"highway": "primary", "maxspeed": "100"}),
-        way(9, [4, 3], STREET | {"oneway": "yes"}),
-        way(10, [3, 5], STREET | {"maxspeed": "100"}),
-    )
-    (tmp_path / "a.osm").write_text(text)
-    return osmnx.graph_from_xml(tmp_path / "a.osm")
+    return osmnx.graph_from_xml(bent_road(tmp_path / "a.osm"))
 
 
 @pytest.fixture
@@ -129,3 +117,11 @@ def test_campolide_agrees_with_networkx(tmp_path):
     assert len(theirs) > 100
     expected = [theirs.get(n, INF) for n in ids]
     np.testing.assert_allclose(true_distances(network, 0), expected, rtol=0.004)
+
+
+def test_the_speed_field_must_exist_unless_it_is_none(graph, saved):
+    with pytest.raises(InputError, match=r"has no field sped; its fields are: .*maxspeed"):
+        saved(graph, cost="time", speed_field="sped")
+    nx.set_edge_attributes(graph, 77.0, "travel_time")
+    network = saved(graph, cost="time", speed_field="none")
+    assert set(network.to_cost(network.forward)) == {77}

@@ -107,6 +107,20 @@ def test_a_filter_means_the_same_in_every_format(tmp_path, suffix):
     assert (points.ids, points.lon.tolist(), len(points.attributes)) == (["2"], [14.01], 1)
 
 
+@pytest.mark.parametrize("values", [[True, False, None], ["TRUE", "false", None]])
+def test_truth_values_filter_alike_as_text(values):
+    sites = SITES.assign(open=pd.Series(values).convert_dtypes())
+    for where, row in {"= true": 0, "= 'true'": 0, "= 1": 0, "<> true": 1, "<> 'True'": 1}.items():
+        assert read_points(sites, PointOptions(where=f"open {where}")).ids == [SITES["id"][row]]
+
+
+@pytest.mark.parametrize("where", ["bays > 2", "2 <= bays", "bays NOT BETWEEN 1 AND 2"])
+def test_words_among_numbers_are_pointed_out(where):
+    sites = SITES.assign(bays=["3", "unknown", "1"])
+    with pytest.warns(InputWarning, match='compares bays with a number.*"unknown"'):
+        assert len(read_points(sites, PointOptions(where=where))) == 2
+
+
 @pytest.mark.parametrize(
     ("where", "cause"),
     [

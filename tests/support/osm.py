@@ -78,3 +78,19 @@ CROSSROADS = [
 def restriction(source, target, tags, via=("node", 9), number=1):
     members = [("way", source, "from"), (*via, "via"), ("way", target, "to")]
     return relation(number, members, {"type": "restriction", **tags})
+
+
+def bent_road(path, one_way_tags=()):
+    """Ways 7 and 8 merge into a bent road of 2 km; way 9 is one-way; way 10 is a dead end."""
+    text = document(
+        *row(2),
+        node(3, 1000, 1000),
+        node(4, 1000, 2000),
+        node(5, 2000, 1000),
+        way(7, [1, 2], STREET | {"maxspeed": "50"}),
+        way(8, [2, 3], {"highway": "primary", "maxspeed": "100"}),
+        way(9, [4, 3], STREET | {"oneway": "yes", **dict(one_way_tags)}),
+        way(10, [3, 5], STREET | {"maxspeed": "100"}),
+    )
+    path.write_text(text)
+    return path
