@@ -15,7 +15,7 @@ import numpy as np
 
 from roadshed.engine.arrays import INF, NONE, Flags, Ticks
 from roadshed.engine.index.areas import closed_ground, in_closed_ground
-from roadshed.engine.live.legends import round_top
+from roadshed.engine.live.legends import round_breaks, round_top
 from roadshed.engine.live.raster import Frame
 from roadshed.engine.live.session import Kept, Session
 from roadshed.engine.network.spots import Spots, ends_of, leg_ticks
@@ -27,7 +27,7 @@ from roadshed.engine.what_if.live_closures import edges_of
 from roadshed.engine.what_if.outcomes import Demand, Outcome, outcome_of
 from roadshed.protocol.errors import InputError
 from roadshed.protocol.live import Mark, SiteRow, State, View, Yardstick
-from roadshed.protocol.palette import NO_SITE_COLOUR
+from roadshed.protocol.palette import CUT_OFF_COLOUR, NO_SITE_COLOUR
 from roadshed.protocol.sources import AreaRow
 
 #: ColorBrewer's RdBu, which colour-blind readers can tell apart: from gain through none to loss.
@@ -36,7 +36,6 @@ _RAMP = (
     "#f7f7f7",
     *("#fddbc7", "#f4a582", "#d6604d", "#b2182b", "#67001f"),
 )
-_CUT_OFF = "#000000"
 _STEPS = len(_RAMP) // 2
 #: The scale of the shading is judged from about this many states.
 _SAMPLE = 20_000
@@ -139,7 +138,9 @@ def difference(
     some = slice(None, None, 1 + len(states_before) // _SAMPLE)
     one, other = voronoi.states.ticks[some], states_before[some]
     changes = np.abs(one - other)[np.maximum(one, other) < INF]
-    top = shown_size * round_top(changes, voronoi.scale * shown_size)
+    width = round_breaks(changes, voronoi.scale, None, shown_size)[0]
+    # Below a tenth of a mile or of a minute, the legend would turn to feet or to odd seconds.
+    top = _STEPS * (width if shown_size == 1 else max(width, shown_size / 10))
 
     colour = np.where(owner == NONE, np.int32(0), np.int32(1 + _STEPS))
     moved = np.flatnonzero(np.abs(now - before) >= max(least_change * voronoi.scale, 1))
@@ -148,7 +149,7 @@ def difference(
     colour[moved] = np.where(owner[moved] == NONE, 1 + len(_RAMP), 1 + _STEPS + step)
     no_borders = np.full_like(owner, NONE)  # they would pass for roads that are cut off
     return {
-        **raster.paint(colour, no_borders, [NO_SITE_COLOUR, *_RAMP, _CUT_OFF]),
+        **raster.paint(colour, no_borders, [NO_SITE_COLOUR, *_RAMP, CUT_OFF_COLOUR]),
         "legend": session.legend(_RAMP, -top, top),
     }
 

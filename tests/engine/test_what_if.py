@@ -1,6 +1,7 @@
 import geopandas
 import numpy as np
 import pytest
+import shapely
 
 from roadshed.engine import InputError, InputWarning, build_index, save_index
 from roadshed.engine.live import session as live
@@ -11,11 +12,12 @@ from roadshed.engine.what_if import live as what_if
 from roadshed.engine.what_if import live_closures as closures
 from roadshed.engine.what_if import live_pairs as pairs
 from roadshed.engine.what_if.jobs import place_demand
+from roadshed.engine.what_if.live_areas import set_areas
 from roadshed.protocol.analyses.regions import Regions
 from roadshed.protocol.analyses.what_if import ClosestPair
 from roadshed.protocol.live import SiteRow, State, View, Yardstick
 from roadshed.protocol.reading import PointSource
-from roadshed.protocol.sources import NetworkSource
+from roadshed.protocol.sources import AreaRow, NetworkSource
 from support.closures import true_closed_distances, with_banned_turns
 from support.jobs import run_job
 from support.networks import GROUND, network_of, random_network
@@ -178,6 +180,19 @@ def test_the_shading_is_blue_for_gain_red_for_loss_and_black_where_cut_off(stree
     assert loss[0] > loss[2]
     assert gain[0] < slight_gain[0] < slight_gain[2]
     assert cut_off == (0, 0, 0)
+
+
+def test_the_closest_pair_takes_its_best_entrances_and_no_flooded_site(street):
+    campus = site("b", 2500)._replace(entrances=[degrees(3000, 0), degrees(2000, 0)])
+    flooded = SiteRow("c", *degrees(1100, 50), "", 0)
+    live.update_sites(session=street, put=[site("a", 1000), campus, flooded], drop=[])
+    assert pairs.closest(session=street, label_a=None, label_b=None)["b"] == "c"
+    pond = shapely.Point(degrees(1100, 50)).buffer(1e-4)
+    set_areas(street, areas=[AreaRow(pond.wkt)])
+    pair = pairs.closest(session=street, label_a=None, label_b=None)
+    assert (pair["a"], pair["b"], pair["cost"]) == ("a", "b", pytest.approx(1000, abs=0.01))
+    for ends in (pair["roads"], pair["line"][[0, -1]]):
+        np.testing.assert_allclose(ends, [degrees(1000, 0), degrees(2000, 0)], atol=1e-6)
 
 
 def test_queries_pairs_and_exports_follow_a_closure(street, tmp_path):
