@@ -32,7 +32,7 @@ from roadshed.protocol.analyses.dispatch import Dispatch
 from roadshed.protocol.analyses.districts import Districts, Locate
 from roadshed.protocol.analyses.nearest import Matrix, Nearest
 from roadshed.protocol.analyses.regions import Regions, ServiceAreas
-from roadshed.protocol.effects import warn_of_options
+from roadshed.protocol.effects import warn_of_options, warn_of_read_options
 from roadshed.protocol.errors import InputError
 from roadshed.protocol.places import Places
 from roadshed.protocol.sources import NetworkSource
@@ -143,6 +143,7 @@ def calibrate(source: str | os.PathLike[str], trips: Places, **options: Any) -> 
     asked = Calibrate(trips=trips, **{name: options.pop(name) for name in own & set(options)})
     asked.check()
     warn_of_options(asked)
+    warn_of_read_options(source, {"cost": "time", **options})
     roads = NetworkSource(os.fspath(source), options)
     result = _calibration.calibrate(in_units(load_tables(asked), None), roads)
     result.comparison.attrs = {"credit": result.comparison.attrs["credit"]}

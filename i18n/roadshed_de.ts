@@ -4620,6 +4620,10 @@
    <translation>{file}: In {field} wurde „{value}“ als {moment} gelesen</translation>
   </message>
   <message>
+   <source>The sites have capacities and no shares, so the deviation plays no part</source>
+   <translation>Die Standorte haben Kapazitäten und keine Anteile, daher spielt die Abweichung keine Rolle</translation>
+  </message>
+  <message>
    <source>Dissolving the districts</source>
    <translation>Bezirke werden verschmolzen</translation>
   </message>
@@ -5852,6 +5856,10 @@
    <translation>{file} sagt nicht, wo es liegt. Georeferenzieren Sie es, oder nennen Sie sein KBS</translation>
   </message>
   <message>
+   <source>{file} names its own CRS, so {crs} has no effect</source>
+   <translation>{file} nennt ein eigenes KBS, daher hat {crs} keine Wirkung</translation>
+  </message>
+  <message>
    <source>{file}: {total} people in {count} cells</source>
    <translation>{file}: {total} Menschen in {count} Zellen</translation>
   </message>
@@ -5882,6 +5890,10 @@
   <message>
    <source>{file}: no row matches the filter {where}</source>
    <translation>{file}: Keine Zeile erfüllt den Filter {where}</translation>
+  </message>
+  <message>
+   <source>{file}: the filter compares {field} with a number, and counts texts such as "{value}" as greater than any</source>
+   <translation>{file}: Der Filter vergleicht {field} mit einer Zahl und wertet Texte wie „{value}“ als größer als jede Zahl</translation>
   </message>
   <message>
    <source>The sample town needs 1 node or more, not {value}</source>
@@ -5982,10 +5994,6 @@
   <message>
    <source>{file}, line {line}: there is no node {node}</source>
    <translation>{file}, Zeile {line}: Es gibt keinen Knoten {node}</translation>
-  </message>
-  <message>
-   <source>{file} names its own CRS, so {crs} has no effect</source>
-   <translation>{file} nennt ein eigenes KBS, daher hat {crs} keine Wirkung</translation>
   </message>
   <message>
    <source>{file} names no CRS, and was read as degrees (WGS 84)</source>
@@ -7426,6 +7434,10 @@
   <message>
    <source>Plan in force, as polygons</source>
    <translation>Geltender Plan als Polygone</translation>
+  </message>
+  <message>
+   <source>These are today's districts, such as attendance zones, and not wards to sum up by.</source>
+   <translation>Dies sind die heutigen Bezirke, etwa Schulbezirke, und keine Zonen für Summen.</translation>
   </message>
   <message>
    <source>Number of districts, if there are no sites</source>

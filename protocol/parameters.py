@@ -92,6 +92,8 @@ class Parameter(NamedTuple):
         """Return a value with what was typed in it read: amounts as `Measure`, units by symbol."""
         if self.names_unit and isinstance(value, str):
             return unit_named(value) or value or None
+        if self.kind in ("text", "column") and isinstance(value, Integral):
+            return str(value)  # as a frame's labels and the names of its columns are read
         if not self.takes_unit or value is None:
             return value
         if self.kind == "number":

@@ -47,6 +47,12 @@ def site_label() -> Any:
     return option("text", "Use only the sites with this label (category)")
 
 
+def site_fields_switch() -> Any:
+    """Declare the option that adds its site's fields to each row of demand."""
+    where = "They come last, as site_name and site_ before each field's own name."
+    return option("switch", "Add each site's name and fields", False, help=where)
+
+
 def demand_weight(title: str) -> Any:
     """Declare the demand's field of weights."""
     each = "If not set, each row counts as 1."

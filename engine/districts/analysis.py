@@ -25,6 +25,7 @@ from roadshed.engine.polygons.regions import region_polygons
 from roadshed.engine.progress import part
 from roadshed.engine.sites.colours import settle_colours
 from roadshed.protocol.analyses.districts import DistrictLayers, Districts
+from roadshed.protocol.errors import note
 from roadshed.protocol.palette import NO_SITE_COLOUR, SITE_COLOURS
 
 
@@ -33,6 +34,8 @@ def districts(
 ) -> DistrictLayers:
     """Make or measure a plan. Districts of points divide the ``ground``, if it is given."""
     solution = make_plan(asked, index, part(asked.progress, 0.0, 0.85))
+    if asked.deviation not in (Districts.deviation, 1) and not solution.bounds.low.any():
+        note("The sites have capacities and no shares, so the deviation plays no part")
     columns, placed = _unit_columns(solution), solution.units.placed
     result = solution.summary()._replace(
         units=_with_shapes(placed.before_attributes(columns), solution.units.shapes()),

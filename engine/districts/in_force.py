@@ -13,18 +13,26 @@ import shapely
 
 from roadshed.engine.arrays import NONE, Array, Floats, Ids
 from roadshed.engine.districts.equivalency import read_rows
-from roadshed.engine.districts.inputs import Centres, Units, in_degrees, natural_order
+from roadshed.engine.districts.inputs import Centres, Units, natural_order
+from roadshed.engine.output.geopackage import held_layers
 from roadshed.engine.places.tables import first_ids
+from roadshed.engine.places.zones import shapes_in_degrees
 from roadshed.engine.readers.points import Points, read_points
 from roadshed.engine.readers.source import locate
 from roadshed.protocol.errors import InputError, note, warn
+from roadshed.protocol.reading import PointOptions
 
 if TYPE_CHECKING:
     from roadshed.protocol.analyses.districts import Assignment
     from roadshed.protocol.places import Places
 
 #: Files with any other suffix are read as tables of units and districts.
-_LAYERS = (".gpkg", ".shp", ".geojson", ".json", ".fgb", ".kml", ".gml", ".zip", ".parquet", ".gdb")
+_LAYERS = (
+    *(".gpkg", ".shp", ".geojson", ".json", ".fgb", ".kml", ".kmz", ".gml", ".zip", ".gdb"),
+    *(".parquet", ".geoparquet", ".pq", ".tab", ".mif", ".sqlite", ".vrt"),
+)
+#: The columns by which the units of an earlier result are known.
+_RESULT = {"demand_id", "site_id"}
 
 
 class Named(NamedTuple):
@@ -48,7 +56,7 @@ def is_polygons(source: object) -> bool:
     if isinstance(source, (str, os.PathLike)) and source:
         return Path(locate(source)[0]).suffix.lower() in _LAYERS
     if isinstance(source, geopandas.GeoDataFrame):
-        return not {"demand_id", "site_id"} <= set(source.columns)
+        return not set(source.columns) >= _RESULT
     return isinstance(source, Points)
 
 
@@ -66,8 +74,9 @@ def read_plan(
     """Read a block-equivalency table, or polygons that are named by ``field``."""
     if is_polygons(source):
         if not isinstance(source, Points):
-            source = read_points(cast("Places", source), name="plan", by_name=())
-        if field or not {"demand_id", "site_id"} <= set(source.attributes):
+            options = PointOptions(layer=_units_layer(source))
+            source = read_points(cast("Places", source), options, name="plan", by_name=())
+        if field or not set(source.attributes) >= _RESULT:
             return _from_polygons(source, field, units)
         source = source.attributes  # the units of an earlier result
     file, pairs = read_rows(cast("Assignment", source), units, site_ids)
@@ -89,9 +98,19 @@ def read_plan(
     return named._replace(is_by_id=isinstance(source, Mapping))
 
 
+def _units_layer(source: object) -> str | None:
+    """Return the layer of units in a GeoPackage that holds one plan, and nothing but results."""
+    if not isinstance(source, (str, os.PathLike)):
+        return None
+    held = held_layers(path) if (path := locate(source)[0]).suffix.lower() == ".gpkg" else {}
+    names = [name for name, own in held.items() if set(own.fields) >= _RESULT]
+    is_plain = len(names) == 1 and all(own.mark is not None for own in held.values())
+    return names[0] if is_plain else None
+
+
 def _from_polygons(zones: Points, field: str | None, units: Units) -> Named:
     """Give each unit to the polygon that holds its point, or else that covers most of it."""
-    shapes = in_degrees(zones)
+    shapes = shapes_in_degrees(zones)
     if not np.any(shapely.get_dimensions(shapes) == 2):
         raise InputError("{file} holds no polygons of districts", file=zones.name)
     columns = {str(name).casefold(): str(name) for name in zones.attributes}

@@ -8,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from roadshed.engine.arrays import Array, Floats
+from roadshed.engine.arrays import NONE, Array, Floats
+from roadshed.engine.index.areas import in_closed_ground
 from roadshed.engine.index.index import Index
 from roadshed.engine.network.geometry import WGS84
 from roadshed.engine.network.spots import Spots, spot_positions
-from roadshed.engine.places.placing import Placed, place, place_nodes, serving_rows
+from roadshed.engine.places.placing import UNREACHABLE, Placed, place, place_nodes, serving_rows
 from roadshed.engine.places.tables import weights_of
 from roadshed.engine.progress import Progress, silent
 from roadshed.engine.readers.crs import to_degrees
@@ -63,7 +64,11 @@ class Units(NamedTuple):
         points = self.points
         if points is None or points.geometry is None:
             return self.placed.markers()
-        return np.where(np.isnan(self.placed.lon), np.array(None), in_degrees(points))
+        # No vertex is added, as neighbours are found by the segments that they share.
+        x, y = shapely.get_coordinates(points.geometry).T
+        degrees = np.column_stack(to_degrees(points.name, x, y, points.crs or WGS84))
+        shapes = shapely.set_coordinates(points.geometry.copy(), degrees)
+        return np.where(np.isnan(self.placed.lon), np.array(None), shapes)
 
 
 class Centres(NamedTuple):
@@ -77,15 +82,6 @@ class Centres(NamedTuple):
     delays: Floats
     #: Their rows in their file, or those of the units at which they stand.
     rows: Array
-
-
-def in_degrees(points: Points) -> Array:
-    """Return the rows' own geometries in degrees, or None."""
-    if points.geometry is None:
-        return np.full(len(points), None, object)
-    x, y = shapely.get_coordinates(points.geometry).T
-    degrees = np.column_stack(to_degrees(points.name, x, y, points.crs or WGS84))
-    return shapely.set_coordinates(points.geometry.copy(), degrees)
 
 
 def read_weights(points: Points | None, field: str | None) -> Floats | None:
@@ -105,6 +101,8 @@ def place_units(index: Index, points: Points | None, field: str | None, travel: 
     weight = read_weights(points, field)
     if points is None:
         placed = place_nodes(index.network)
+        is_covered = in_closed_ground(index, placed.lon, placed.lat)
+        placed.spots.node[is_covered], placed.status[is_covered] = NONE, UNREACHABLE
         name, ids = index.network.about.name, placed.ids.tolist()
     else:
         placed = place(index, points, travel, attributes=True)

@@ -120,7 +120,7 @@ def centres(
 
 def unit_ids(*, path: str, fields: list[str]) -> list[list[str]]:
     """Return the ids of a file's rows by each of ``fields``, where "" is the usual choice."""
-    return [read_points(path, PointOptions(id_field=field)).ids for field in fields]
+    return [read_points(path, PointOptions(id_field=field), by_name=["id"]).ids for field in fields]
 
 
 def _opened(network: NetworkSource, options: dict[str, Any]) -> tuple[Districts, Index]:

@@ -29,6 +29,7 @@ from roadshed.engine.output import geo_frame
 from roadshed.engine.output.styles import categorized, single_symbol
 from roadshed.engine.places.hints import RouteCheck
 from roadshed.engine.places.placing import statuses
+from roadshed.engine.places.site_fields import site_fields, with_site_fields
 from roadshed.engine.places.tables import first_ids, loaded
 from roadshed.protocol.analyses.districts import ChosenSite, Locate, LocationLayers
 from roadshed.protocol.errors import InputError, warn
@@ -261,4 +262,18 @@ def _layers(study: _Study, new: Centres, choice: Choice) -> tuple[Any, Any]:
         "status": pd.array(status, "string"),
     }
     style = single_symbol("marker", NO_SITE_COLOUR, size=1.4)
-    return sites, geo_frame(columns, units.placed.markers(), "Point", style)
+    demand = geo_frame(
+        units.placed.before_attributes(columns), units.placed.markers(), "Point", style
+    )
+    return _with_own_fields(sites, study.asked, old, new), demand
+
+
+def _with_own_fields(
+    sites: pd.DataFrame, asked: Locate, old: Centres, new: Centres
+) -> pd.DataFrame:
+    """Add the fields of the existing sites and of the candidates, whose ids may be alike."""
+    parts = [
+        pd.DataFrame(index=own.ids) if table is None else site_fields(loaded(table)).iloc[own.rows]
+        for table, own in ((asked.sites, old), (asked.candidates, new))
+    ]
+    return with_site_fields(sites, pd.concat(parts, ignore_index=True), key=None)

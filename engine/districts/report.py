@@ -99,7 +99,7 @@ def _amount(value: float) -> str:
 def _cost(solution: Solution, value: float) -> str:
     if not math.isfinite(value):
         return "&ndash;"
-    system = "imperial" if solution.asked.shown_unit in ("mi", "ft") else "metric"
+    system = "imperial" if solution.asked.shown_unit in ("mi", "yd", "ft") else "metric"
     return escape(format_amount(float(f"{value:.3g}"), solution.index.network.about.unit, system))
 
 

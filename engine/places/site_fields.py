@@ -4,28 +4,39 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from roadshed.engine.output.columns import free_name
-from roadshed.engine.places.tables import loaded, own_attributes
+from roadshed.engine.places.tables import own_attributes
 from roadshed.engine.readers.points import Points
 from roadshed.protocol.analyses import Analysis
+from roadshed.protocol.analyses.districts import Districts
 from roadshed.protocol.analyses.regions import Regions, ServiceAreas
 
 _POSITIONS = ("lon", "lat", "longitude", "latitude", "x", "y", "wkt")
 
 
 def with_named_sites(asked: Analysis, result: Any) -> Any:
-    """Return an analysis's result, in which regions and service areas carry `site_fields`."""
+    """Return an analysis's result, in which the layers with rows of sites carry `site_fields`."""
     if isinstance(asked, Regions):
-        layers = ["regions", "sites"]
+        prefixes = {"regions": "", "sites": ""}
     elif isinstance(asked, ServiceAreas) and asked.overlap in ("split", "overlap"):
-        layers = ["areas"]
+        prefixes = {"areas": ""}
+    elif isinstance(asked, Districts) and asked.sites is not None:
+        prefixes = {"districts": "", "sites": ""} | (
+            {"units": "site_"} if asked.site_fields else {}
+        )
     else:
         return result
-    fields = site_fields(loaded(asked.sites))
-    made = {name: own for name in layers if (own := getattr(result, name)) is not None}
-    return result._replace(**{name: with_site_fields(own, fields) for name, own in made.items()})
+    sites: Any = asked.sites
+    return result._replace(
+        **{
+            name: with_site_fields(layer, site_fields(sites, prefix), every=bool(prefix))
+            for name, prefix in prefixes.items()
+            if (layer := getattr(result, name)) is not None
+        }
+    )
 
 
 def site_fields(sites: Points, prefix: str = "") -> pd.DataFrame:
@@ -43,28 +54,31 @@ def site_fields(sites: Points, prefix: str = "") -> pd.DataFrame:
     for title, values in own.items():
         known = said.get(str(title).casefold())
         if known is None or not _says_no_more(values, pd.Series(known)):
-            fields[free_name(str(title), fields)] = values.array
+            with_gaps = values.convert_dtypes() if values.dtype.kind in "iub" else values
+            fields[free_name(str(title), fields)] = with_gaps.array
     return pd.DataFrame(fields, pd.Index(sites.ids, dtype="string")).add_prefix(prefix)
 
 
 def with_site_fields(
-    frame: pd.DataFrame, fields: pd.DataFrame, *, every: bool = False
+    frame: pd.DataFrame, fields: pd.DataFrame, *, every: bool = False, key: str | None = "site_id"
 ) -> pd.DataFrame:
-    """Add `site_fields` to rows with a ``site_id``. One whose name is taken is numbered.
+    """Add `site_fields` by the ids in the column ``key``, or without one row by row.
 
-    If it only repeats that column it is left out, unless ``every`` batch must have the same ones.
+    A field whose name is taken is numbered. If it only repeats that column it is left out, unless
+    ``every`` batch must have the same ones.
     """
-    rows, taken = fields.index.get_indexer(frame["site_id"]), list(map(str, frame.columns))
+    rows = fields.index.get_indexer(frame[key]) if key else np.arange(len(frame))
+    taken = list(map(str, frame.columns))
     added: dict[str, pd.Series] = {}
     for title, own in fields.items():
-        values = own.convert_dtypes() if own.dtype.kind in "iub" else own
-        values = pd.Series(values.array.take(rows, allow_fill=True), frame.index)
+        values = pd.Series(own.array.take(rows, allow_fill=True), frame.index)
         same = next((name for name in taken if name.casefold() == str(title).casefold()), None)
         if every or same is None or not _says_no_more(values, frame[same]):
             added[free_name(str(title), [*taken, *added])] = values
     joined = frame.copy(deep=False)  # a layer's last column is its geometry
     for title, values in added.items():
         joined.insert(joined.shape[1] - ("geometry_type" in frame.attrs), title, values)
+    joined.attrs = {**frame.attrs, "site_fields": list(added)}
     return joined
 
 

@@ -100,6 +100,9 @@ class _Grid:
                 file=source.path,
             )
         crs = checked_crs(str(source.path), named)
+        if source.crs and not crs.equals(checked_crs(source.path, source.crs), True):
+            said = {"file": source.path, "crs": source.crs[:60]}
+            warn("{file} names its own CRS, so {crs} has no effect", **said)
         self._to_degrees = pyproj.Transformer.from_crs(crs, WGS84, always_xy=True)
         self._turn = 360.0 if crs.is_geographic else 0.0
 

@@ -108,6 +108,10 @@ class Analysis(Options):
         """Return what makes this again in another process."""
         return {name: _as_typed(value) for name, value in vars(self).items() if name != "progress"}
 
+    def fewest_rows(self, sizes: Mapping[str, int]) -> int:
+        """Return the main layer's least rows if all places connect, given each table's rows."""
+        return 0
+
     def idle_options(self) -> dict[str, str]:
         """Return the options that change nothing here, each with the option that is the cause."""
         return {}

@@ -20,6 +20,7 @@ from ..places import (
     ServingSiteColumns,
     Travel,
     demand_weight,
+    site_fields_switch,
     site_label,
 )
 from . import Analysis
@@ -69,7 +70,7 @@ class DistrictLayers(NamedTuple):
     beyond_limit: float | None = figure("Population with a longer trip than allowed")
 
 
-class Districts(Analysis, Travel, ServingSiteColumns, DemandColumns, Closing):
+class Districts(Analysis, Travel, ServingSiteColumns, DemandColumns, Closing, RasterDemand):
     """Balanced or stable districts."""
 
     command, algorithm, group, title = "districts", "districts", "districts", "Districts"
@@ -114,7 +115,11 @@ class Districts(Analysis, Travel, ServingSiteColumns, DemandColumns, Closing):
     from_plan_field: str | None = option(
         "column", "Field that holds the plan in force", of="demand", key="DEMAND_FROM_PLAN_FIELD"
     )
-    zones: Places | None = table("Plan in force, as polygons", default=None)
+    zones: Places | None = option(
+        "places",
+        "Plan in force, as polygons",
+        help="These are today's districts, such as attendance zones, and not wards to sum up by.",
+    )
     zones_field: str | None = option(
         "text",
         "Field that names the polygons of a plan",
@@ -147,6 +152,7 @@ class Districts(Analysis, Travel, ServingSiteColumns, DemandColumns, Closing):
         "switch", "Tidy the borders", True, help="It adds at most 0.5% to the cost.", advanced=True
     )
     time_limit: float | None = _time_limit()
+    site_fields: bool = site_fields_switch()
     #: What to call districts of the plan in force whose sites are gone, by id.
     former_names: Mapping[str, str] | None = None
     #: Measure the plan in force itself.
@@ -180,7 +186,15 @@ class Districts(Analysis, Travel, ServingSiteColumns, DemandColumns, Closing):
             raise InputError("A stable plan has no price of moving; use the method balanced")
 
     def idle_options(self) -> dict[str, str]:
-        return {"label": "sites"} if self.sites is None else {}
+        idle = dict.fromkeys(("label", "site_fields"), "sites") if self.sites is None else {}
+        if self.zones is None and self.from_plan is None and self.plan is None:
+            idle["zones_field"] = "zones"
+        if self.plan is not None or self.plan_field:
+            rules = "locks", "change_price", "hold_sites", "compact"
+            idle.update(dict.fromkeys(rules, "plan_field" if self.plan_field else "plan"))
+        elif self.method == "stable":
+            idle.update(hold_sites="method", compact="method")
+        return idle
 
 
 class ChosenSite(TypedDict):

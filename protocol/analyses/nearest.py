@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from ..errors import InputError
@@ -19,6 +20,7 @@ from ..places import (
     RasterDemand,
     ServingSiteColumns,
     Travel,
+    site_fields_switch,
     site_label,
 )
 from . import Analysis
@@ -64,12 +66,7 @@ class Nearest(Analysis, Travel, Crew, Closing, ServingSiteColumns, RasterDemand,
         "Geometry of the result", "points", {**_BETWEEN, "points": "Demand points"}
     )
     both_costs: bool = _both_costs()
-    site_fields: bool = option(
-        "switch",
-        "Add each site's name and fields",
-        False,
-        help="They come last, as site_name and site_ before each field's own name.",
-    )
+    site_fields: bool = site_fields_switch()
 
     def check(self) -> None:
         super().check()
@@ -77,6 +74,11 @@ class Nearest(Analysis, Travel, Crew, Closing, ServingSiteColumns, RasterDemand,
             raise InputError("Ask for one label or for each label, not both")
         if self.k > 1 and self.need > 1:
             raise InputError("Ask for several sites (k) or for the staff needed, not both")
+
+    def fewest_rows(self, sizes: Mapping[str, int]) -> int:
+        # A limit or a label may leave each point with one row. A raster's cells are not yet known.
+        each = self.k if self.limit is None and self.label is None else 1
+        return sizes.get("demand", 0) * min(each, sizes["sites"])
 
 
 class MatrixRows(NamedTuple):
@@ -125,3 +127,8 @@ class Matrix(Analysis, Joining, Closing, Entrances, OriginColumns, DestinationCo
 
     def may_share_ids(self, table: str) -> bool:
         return self.origin_entrances if table == "origins" else super().may_share_ids(table)
+
+    def fewest_rows(self, sizes: Mapping[str, int]) -> int:
+        if self.match_field:
+            return sizes["origins"]
+        return sizes["origins"] * sizes["destinations"] if self.limit is None else 0

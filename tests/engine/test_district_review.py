@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 import shapely
 
-from roadshed.engine import InputError, analysis, build_index, read_network
+from roadshed.engine import InputError, InputWarning, analysis, build_index, read_network
 from roadshed.engine.districts import new_centres
 from support.command import read_rows, roadshed
 from support.data import real
@@ -223,3 +223,43 @@ def test_districts_and_sites_that_are_numbered_apart_are_matched_by_place(plan):
         made = plan(sites, zones=zones)
     assert made.moved == 0
     assert made.units["from_site_id"].tolist() == [str(1 + x // 2) for x in X]
+
+
+def test_an_earlier_geopackage_is_a_plan_in_force(tmp_path, capsys):
+    earlier, same = tmp_path / "plan.gpkg", ["districts", "sample:100", "--method", "stable"]
+    (tmp_path / "sites.csv").write_text("node\n3\n60\n")
+    same += ["--sites", tmp_path / "sites.csv"]
+    assert roadshed(*same, "-o", f"{earlier}|layername=today") == 0
+    capsys.readouterr()
+    assert roadshed(*same, "--from-plan", earlier, "-o", tmp_path / "next.csv") == 0
+    assert json.loads(capsys.readouterr().out)["moved"] == 0
+
+
+def test_no_site_is_chosen_at_a_flooded_junction():
+    flood = layer([shapely.box(400, 0, 600, 400)])
+    chosen = analysis.locate(
+        build_index(read_network(ROADS)), model="cover", limit=900, closed=flood
+    )
+    assert (chosen.objective, chosen.unserved) == (1, 8)
+
+
+@pytest.mark.parametrize(
+    ("given", "doubt"),
+    [
+        ({"plan_field": "now", "locks": PLAN}, "locks has no effect with plan-field now"),
+        ({"plan": PLAN, "hold_sites": False}, "hold-sites has no effect with plan"),
+        ({"method": "stable", "compact": False}, "compact has no effect with method stable"),
+        ({"method": "stable", "zones_field": "code"}, "zones-field has no effect without zones"),
+    ],
+)
+def test_idle_rules_are_warned_of(plan, given, doubt):
+    with pytest.warns(InputWarning, match=doubt):
+        plan(**given)
+
+
+def test_capacities_leave_the_deviation_idle(plan, caplog):
+    with caplog.at_level("INFO", "roadshed"):
+        plan(deviation=0.2, method="stable")
+        assert "deviation plays no part" not in caplog.text
+        plan(SITES.assign(capacity=200), deviation=0.2, method="stable")
+    assert "deviation plays no part" in caplog.text

@@ -117,3 +117,10 @@ def test_each_cell_of_the_cost_raster_costs_what_a_point_there_does(index, tmp_p
     assert is_known.sum() > 50
     np.testing.assert_allclose(costs.compressed(), truth[is_known], atol=0.01)
     assert np.isnan(truth).any()
+
+
+def test_districts_share_out_a_raster_whose_own_crs_holds(tmp_path, index):
+    path = write(tmp_path / "people.tif", np.full((2, 2), 5.0), "EPSG:3857", near_town(3857, 50))
+    with pytest.warns(InputWarning, match="names its own CRS, so EPSG:4326 has no effect"):
+        plan = analysis.districts(index, SITE, path, demand_crs="EPSG:4326")
+    assert plan.districts["population"].tolist() == [20]

@@ -56,3 +56,30 @@ def test_nearest_adds_them_on_request(index):
         ["x", "West", 1],
         ["x", None, None],
     ]
+
+
+@pytest.mark.filterwarnings("ignore::roadshed.protocol.errors.InputWarning")
+def test_districts_carry_them_and_their_units_on_request(index):
+    plan = analysis.districts(index, SITES[::-1], HOMES, method="stable")
+    for layer in (plan.districts, plan.sites):
+        assert values(layer, "name", "crew", "bays") == [["West", "volunteer", 1], ["b", "paid", 2]]
+    assert "site_crew" not in plan.units
+    units = analysis.districts(index, SITES, HOMES, method="stable", site_fields=True).units
+    assert values(units, "site_name_2", "site_bays") == [["b", 2], ["West", 1], [None, None]]
+
+
+def test_chosen_sites_carry_their_own_though_ids_are_alike(index):
+    plots = pd.DataFrame({"id": ["b", "a"], "lon": [0.002, 0.009], "lat": 0, "price": [5, 7]})
+    chosen = analysis.locate(index, HOMES[:2], plots, SITES[:1])
+    assert values(chosen.sites, "site_id", "kind", "bays", "price") == [
+        ["a", "existing", 1, None],
+        ["a", "new", None, 7],
+    ]
+    assert chosen.demand["site_name"].tolist() == ["x", "x"], "the demand keeps its own too"
+    assert "name_2" not in analysis.locate(index, HOMES[:2], None, SITES[:1]).sites
+
+
+def test_a_label_may_be_a_number(index):
+    assert set(analysis.nearest(index, SITES.assign(label=[1, 2]), HOMES[:2], label=2).site_id) == {
+        "b"
+    }
