@@ -20,6 +20,7 @@ from roadshed.engine.districts import locate as _locate
 from roadshed.engine.index.index import Index
 from roadshed.engine.nearest import analysis as _nearest
 from roadshed.engine.nearest import matrix as _matrix
+from roadshed.engine.output.columns import decoded, unpacked
 from roadshed.engine.places.preparing import prepared
 from roadshed.engine.places.site_fields import with_named_sites
 from roadshed.engine.places.tables import load_tables
@@ -99,7 +100,7 @@ def _help(declaration: type[Analysis]) -> str:
 def _tidy(value: Any, index: Index) -> Any:
     """Number a frame's rows from 0, and leave it the roads' credit as its only attribute."""
     if isinstance(value, pd.DataFrame):
-        value = value.reset_index(drop=True)
+        value = decoded(unpacked(value)).reset_index(drop=True)
         value.attrs = {"credit": index.network.about.credit}
     return value
 

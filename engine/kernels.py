@@ -20,6 +20,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core.caching import CompileResultCacheImpl, FunctionCache
+from numba.core.environment import Environment
 from numba.core.runtime import rtsys
 
 from roadshed.engine.files import cache_folder
@@ -81,11 +82,25 @@ class _Locator:
         return str(self._code.co_firstlineno)
 
 
+class _Storing(CompileResultCacheImpl):
+    """What numba stores of a kernel, and where."""
+
+    _locator_classes = (_Locator,)
+
+    def reduce(self, result: Any) -> Any:
+        # numba lists the module of every helper that went into the machine code, and imports them
+        # all to load it: scipy's linear algebra for `searchsorted`, say. Only those that keep
+        # Python objects for the code to use are needed.
+        *parts, helpers = super().reduce(result)
+        if isinstance(helpers, tuple) and all(isinstance(own, Environment) for own in helpers):
+            helpers = tuple(own for own in helpers if own.consts)
+        return *parts, helpers
+
+
 class _Cache(FunctionCache):
     """numba's cache, except that a full disk or a file cut short costs only time."""
 
-    class _impl_class(CompileResultCacheImpl):  # noqa: N801
-        _locator_classes = (_Locator,)
+    _impl_class = _Storing
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         # numba would first import all that it can compile, which takes a quarter of a second.

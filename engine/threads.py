@@ -16,6 +16,9 @@ _MOST_THREADS = 4
 
 def in_threads(work: Callable[[_Item], _Result], items: Iterable[_Item]) -> Iterator[_Result]:
     """Yield the result for each item, in order. Items are drawn here, and only a few ahead."""
+    if isinstance(items, list) and len(items) == 1:
+        yield work(items[0])
+        return
     count = min(_MOST_THREADS, os.cpu_count() or 1)
     waiting: deque[Future[_Result]] = deque()
     with ThreadPoolExecutor(count) as pool:
@@ -25,6 +28,11 @@ def in_threads(work: Callable[[_Item], _Result], items: Iterable[_Item]) -> Iter
                 yield waiting.popleft().result()
         while waiting:
             yield waiting.popleft().result()
+
+
+def turns(count: int, most: int) -> list[slice]:
+    """Share ``count`` rows among slices of at most ``most``. Without rows there is one."""
+    return [slice(low, low + most) for low in range(0, max(count, 1), most)]
 
 
 def meanwhile(work: Callable[[], _Result]) -> Callable[[], _Result]:

@@ -6,6 +6,7 @@ import argparse
 import atexit
 import gc
 import json
+import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -37,6 +38,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         # at the exit, would take a third of a short command's time.
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
+        # numpy's threads for linear algebra would spin as they start, and we give them no work.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    words = sys.argv[1:] if argv is None else argv
     # Abbreviated flags would break as soon as a similar flag is added.
     parser = _Parser(prog="roadshed", description="Nearest sites by road.", allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"roadshed {__version__}")
@@ -47,11 +51,12 @@ def main(argv: Sequence[str] | None = None) -> int:
             declaration.command, help=summary, description=text, allow_abbrev=False
         )
         own.set_defaults(run=partial(_analyse, declaration))
-        flags.add_analysis(own, declaration)
+        if declaration.command in words:  # the others have a thousand flags between them
+            flags.add_analysis(own, declaration)
     own = choices.add_parser("info", help=_INFO, description=_INFO, allow_abbrev=False)
     own.set_defaults(run=_describe)
     flags.add_network(own, Diagnose.network_parameters())
-    arguments = parser.parse_args(argv)
+    arguments = parser.parse_args(words)
     try:
         # Warnings wait for success, so that a failure is one line.
         with warnings.catch_warnings(record=True) as caught, collected_notes() as notes:

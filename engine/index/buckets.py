@@ -147,6 +147,28 @@ def nearest_rows(
     return nearest, costs
 
 
+@kernel
+def nearest_by_ends(
+    search: Search, buckets: Buckets, spots: Ends, row_of_state: Ids, known: tuple[Ids, Ticks]
+) -> tuple[Ids, Ticks]:
+    """Return `nearest_rows` of spots, given as ``known`` those of all the states at their ends."""
+    targets, onward = known
+    nearest = np.full((len(spots.edge), targets.shape[1]), NONE, np.int32)
+    costs = np.full(nearest.shape, INF)
+    for i in range(len(nearest)):
+        row, row_costs = nearest[i], costs[i]
+        for j in _sharing_edge(buckets, spots.edge[i]):
+            _offer(row, row_costs, buckets.group, j, _along_edge(search, buckets, spots, i, j))
+        for end in range(2):
+            if spots.state[i, end] != NONE:
+                own, so_far = row_of_state[spots.state[i, end]], spots.ticks[i, end]
+                for place in range(targets.shape[1]):
+                    if so_far + onward[own, place] < INF:
+                        ticks = so_far + onward[own, place]
+                        _offer(row, row_costs, buckets.group, targets[own, place], ticks)
+    return nearest, costs
+
+
 @lean_kernel
 def _offer(nearest: Ids, costs: Ticks, group: Ids, target: int, ticks: int) -> None:
     """Enter a target in a list sorted by (cost, target), unless its group does no better."""

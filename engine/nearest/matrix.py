@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple, TypeAlias
@@ -18,6 +19,7 @@ from roadshed.engine.nearest.pairs import NO_MATCH, matched_pairs, with_matches
 from roadshed.engine.network.spots import Spots, ends_of
 from roadshed.engine.output import geo_frame
 from roadshed.engine.output.batches import Batches
+from roadshed.engine.output.columns import coded
 from roadshed.engine.output.styles import single_symbol
 from roadshed.engine.places.connections import Placed, connections
 from roadshed.engine.places.entrances import extended_rows
@@ -102,7 +104,7 @@ class _Matrix(NamedTuple):
             start, end, ticks, measures = _by_entrances(search, starts, ends)
             starts, ends = _doors(starts), _doors(ends)
         ticks, measures = ticks.ravel(), None if measures is None else measures.ravel()
-        check.count(starts.spots.joined[start] & ends.spots.joined[end], ticks < INF)
+        check.count(starts.spots.joined.take(start) & ends.spots.joined.take(end), ticks < INF)
         if self.limit is not None:
             kept = _total(index, ticks, starts.leg_ticks[start], ends.leg_ticks[end]) <= self.limit
             start, end, ticks = start[kept], end[kept], ticks[kept]
@@ -140,22 +142,31 @@ class _Matrix(NamedTuple):
         measures: Array | None,
     ) -> pd.DataFrame:
         network, (start, end), served = index.network, pairs, ticks < INF
-        parts = {
-            "entry_cost": starts.leg_ticks[start],
-            "network_cost": ticks,
-            "exit_cost": ends.leg_ticks[end],
+        before = _total(index, starts.leg_ticks)
+        costs = {
+            "entry_cost": network.to_cost(starts.leg_ticks).take(start),
+            "network_cost": ticks / network.about.scale,
+            "exit_cost": network.to_cost(ends.leg_ticks).take(end),
+            "total_cost": (ticks + before.take(start) + ends.leg_ticks.take(end))
+            / network.about.scale,
         }
-        parts["total_cost"] = _total(index, *parts.values())
+        lost = np.flatnonzero(~served)
+        for own in costs.values():
+            own[lost] = np.nan
+        status = statuses(served)
+        status[lost] = statuses(served[lost], starts.status[start[lost]], ends.status[end[lost]])
+        # Where each id stands in few rows, listing them all in every batch would take more room.
+        ids = coded if self.limit is None and not self.is_matched else operator.getitem
         columns = {
-            "origin_id": starts.ids[start],
-            "destination_id": ends.ids[end],
-            **{name: np.where(served, network.to_cost(own), np.nan) for name, own in parts.items()},
-            "status": statuses(served, starts.status[start], ends.status[end]),
+            "origin_id": ids(starts.ids, start),
+            "destination_id": ids(ends.ids, end),
+            **costs,
+            "status": status,
         }
         if measures is not None:
             columns |= both_costs(network, measures, columns["network_cost"], served)
         if self.geometry == "none":
-            return pd.DataFrame(columns)
+            return pd.DataFrame(columns, copy=False)
         trips = starts.take(start[served]), ends.take(end[served])
         lines = connections(index, *trips, served, routes=self.geometry == "routes")
         return geo_frame(columns, lines, "LineString")

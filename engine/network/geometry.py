@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,9 +12,11 @@ from numpy.typing import ArrayLike
 
 from roadshed.engine.arrays import Array, Floats, Ids, frozen
 from roadshed.engine.kernels import inline, kernel, lean_kernel
+from roadshed.engine.threads import in_threads, turns
 
 WGS84 = "EPSG:4326"
 GEOD = pyproj.Geod(ellps="WGS84")
+_CONVERTED_AT_ONCE = 250_000
 
 
 class Shapes(NamedTuple):
@@ -93,8 +97,22 @@ class Plane:
         return self._convert(x, y, inverse=True)
 
     def _convert(self, x: ArrayLike, y: ArrayLike, *, inverse: bool) -> tuple[Floats, Floats]:
-        new_x, new_y = self._proj(_unwrapped(x), _unwrapped(y), inverse=inverse)
+        return converted(partial(self._proj, inverse=inverse), x, y)
+
+
+def converted(convert: Callable[..., Any], x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
+    """Return what a function of pyproj's makes of some coordinates. Many take all cores."""
+    if np.ndim(x) != 1 or np.size(x) <= _CONVERTED_AT_ONCE:
+        new_x, new_y = convert(_unwrapped(x), _unwrapped(y))
         return np.atleast_1d(new_x), np.atleast_1d(new_y)
+    old_x, old_y = np.asarray(x), np.asarray(y)
+    new_x, new_y = np.empty(len(old_x)), np.empty(len(old_x))
+
+    def fill(rows: slice) -> None:
+        new_x[rows], new_y[rows] = converted(convert, old_x[rows], old_y[rows])
+
+    list(in_threads(fill, turns(len(old_x), _CONVERTED_AT_ONCE)))
+    return new_x, new_y
 
 
 def cut_shapes(shapes: Shapes, line: ArrayLike, start: ArrayLike, end: ArrayLike) -> Shapes:

@@ -12,6 +12,7 @@ from roadshed.engine.arrays import NONE, Array, Flags, Floats, Ids
 from roadshed.engine.kernels import i64, inline, kernel, lean_kernel
 from roadshed.engine.network.classes import CROSSINGS, lacks_frontage
 from roadshed.engine.network.components import fragment_edges
+from roadshed.engine.network.curve import along_curve
 from roadshed.engine.network.geometry import Shapes, ground_distance, length_until, segment_length
 from roadshed.engine.network.model import Network
 from roadshed.engine.network.spots import Spots
@@ -33,7 +34,7 @@ _FRAGMENT, _NO_FRONTAGE = 1, 2
 
 
 class _Tree(NamedTuple):
-    """Segments in Z-order, under boxes of `_FANOUT` children each."""
+    """Segments along Hilbert's curve, under boxes of `_FANOUT` children each."""
 
     #: Per segment: its first vertex and its edge.
     vertex: Ids
@@ -100,7 +101,7 @@ class Snapper:
         # One neighbour after another takes the same way down the tree, which halves the time.
         order = np.flatnonzero(np.isfinite(x) & np.isfinite(y))
         if len(order) > _FEW:
-            order = order[np.argsort(z_order(x[order], y[order]))]
+            order = order[along_curve(x[order], y[order])]
         at_end = _snap(self._tree, network.plane_shapes, rules, x, y, order, spots)
         found = spots.edge != NONE
         foot_lon, foot_lat = network.plane.unproject(x, y)
@@ -152,17 +153,33 @@ def _tree_of(network: Network) -> _Tree:
 def _pack(shapes: Shapes) -> _Tree:
     edge = shapes.line_of_vertex()
     vertex = np.flatnonzero(edge[:-1] == edge[1:]).astype(np.int32)
-    vertex = vertex[np.argsort(z_order(shapes.x[vertex], shapes.y[vertex]))]
-    groups = np.arange(0, len(vertex), _FANOUT)
-    sides: list[tuple[np.ufunc, Floats]] = [(np.minimum, shapes.x), (np.minimum, shapes.y)]
-    sides += [(np.maximum, shapes.x), (np.maximum, shapes.y)]
-    level = [most.reduceat(most(along[vertex], along[vertex + 1]), groups) for most, along in sides]
-    levels = [np.column_stack(level)]
-    while len(level[0]) > 1:
-        groups = np.arange(0, len(level[0]), _FANOUT)
-        level = [most.reduceat(side, groups) for (most, _), side in zip(sides, level, strict=True)]
-        levels.append(np.column_stack(level))
-    return _Tree(vertex, edge[vertex], np.concatenate(levels), np.cumsum([0, *map(len, levels)]))
+    vertex = vertex[along_curve(shapes.x[vertex], shapes.y[vertex])]
+    sizes = [-(-len(vertex) // _FANOUT)]
+    while sizes[-1] > 1:
+        sizes.append(-(-sizes[-1] // _FANOUT))
+    boxes = np.tile([np.inf, np.inf, -np.inf, -np.inf], (sum(sizes), 1))
+    tree = _Tree(vertex, edge[vertex], boxes, np.cumsum([0, *sizes]))
+    _fill_boxes(tree, shapes)
+    return tree
+
+
+@lean_kernel
+def _fill_boxes(tree: _Tree, shapes: Shapes) -> None:
+    boxes, first = tree.boxes, tree.level_first
+    for segment in range(len(tree.vertex)):
+        for v in range(tree.vertex[segment], tree.vertex[segment] + 2):
+            _include(boxes, segment // _FANOUT, shapes.x[v], shapes.y[v])
+    for level in range(len(first) - 2):
+        for child in range(first[level], first[level + 1]):
+            box = first[level + 1] + (child - first[level]) // _FANOUT
+            for corner in (0, 2):
+                _include(boxes, box, boxes[child, corner], boxes[child, corner + 1])
+
+
+@lean_kernel
+def _include(boxes: Floats, box: int, x: float, y: float) -> None:
+    boxes[box, 0], boxes[box, 1] = min(boxes[box, 0], x), min(boxes[box, 1], y)
+    boxes[box, 2], boxes[box, 3] = max(boxes[box, 2], x), max(boxes[box, 3], y)
 
 
 def z_order(x: Floats, y: Floats) -> Array:
@@ -196,9 +213,12 @@ def _snap(
     """Fill in each spot's edge and fraction, and move (x, y) onto it. Mark those at an end."""
     at_end = np.zeros(len(x), np.bool_)
     stack = np.empty((_FANOUT * len(tree.level_first), 2), np.int64)
-    waiting = np.empty(len(stack))
+    waiting, found = np.empty(len(stack)), i64(0)
     for i in order:
-        found, gap, skip, reach = NONE, np.inf, i64(0), np.inf
+        # The last point's road is most likely near, and then rules out nearly every box at once.
+        _, near_x, near_y = _foot(shapes, tree.vertex[found], x[i], y[i])
+        reach = 1.000001 * np.sqrt((near_x - x[i]) ** 2 + (near_y - y[i]) ** 2) + 1e-6
+        gap, skip, reach = np.inf, i64(0), reach if reach < np.inf else np.inf
         # While the road found has a flaw, look again for one without it, which may be farther.
         for _ in range(3):
             segment, distance = _nearest(

@@ -3,38 +3,93 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-import geopandas
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+import shapely
 
+from roadshed.engine.arrays import Array
 from roadshed.engine.network.geometry import WGS84
+
+if TYPE_CHECKING:  # It loads where geometry is first needed, which a plain table never does.
+    import geopandas
+
+#: Lines in degrees, as WKB. Millions of shapely's would take seconds, and five times the memory.
+PackedLines: TypeAlias = pd.arrays.ArrowExtensionArray
+#: The attribute of a frame that names its column of those.
+_PACKED = "packed"
 
 
 class Chunk(NamedTuple):
     """Rows of a table. ``geometry_type`` is an OGR name such as "Point", or "Unknown"."""
 
     columns: pa.Table
-    geometry: geopandas.GeoSeries | None
+    geometry: geopandas.GeoSeries | PackedLines | None
     geometry_type: str
 
 
-def geo_frame(
-    columns: Any, geometry: Any, geometry_type: str, style: str = ""
-) -> geopandas.GeoDataFrame:
+def geo_frame(columns: Any, geometry: Any, geometry_type: str, style: str = "") -> Any:
     """Join columns and shapely geometries in degrees into a frame that knows its geometry type.
 
     A layer then has that type even when it has no rows, or no row has a geometry. ``style`` is
-    the QML that goes with it into a GeoPackage.
+    the QML that goes with it into a GeoPackage. `PackedLines` stay so, until they are `unpacked`.
     """
-    frame = pd.DataFrame(columns).copy(deep=False)
+    frame = pd.DataFrame(columns, copy=False).copy(deep=False)
     name = free_name("geometry", map(str, frame.columns))
-    frame[name] = geopandas.GeoSeries(geometry, crs=WGS84).array
-    frame = geopandas.GeoDataFrame(frame, geometry=name)
+    if is_packed(geometry):
+        frame[name] = geometry
+        frame.attrs[_PACKED] = name
+    else:
+        import geopandas
+
+        frame[name] = geopandas.GeoSeries(geometry, crs=WGS84).array
+        frame = geopandas.GeoDataFrame(frame, geometry=name)
     frame.attrs.update(geometry_type=geometry_type, style=style)
     return frame
+
+
+def is_packed(geometry: Any) -> bool:
+    """Tell `PackedLines` from shapely's geometries."""
+    return isinstance(geometry, pd.arrays.ArrowExtensionArray)
+
+
+def unpacked(frame: pd.DataFrame) -> pd.DataFrame:
+    """Return a frame, as a GeoDataFrame if it has `PackedLines`."""
+    if (name := frame.attrs.get(_PACKED)) is None:
+        return frame
+    lines = shapely.from_wkb(frame[name].to_numpy(object, na_value=None))
+    rest = frame.drop(columns=name)
+    rest.attrs = {}
+    return geo_frame(rest, lines, frame.attrs["geometry_type"], frame.attrs["style"])
+
+
+def coded(texts: Any, rows: Array) -> Any:
+    """Return ``texts[rows]`` as numbers into the list, which spares copying each text."""
+    return pd.arrays.ArrowExtensionArray(
+        pa.DictionaryArray.from_arrays(
+            rows.astype(np.int32, copy=False),
+            pa.chunked_array([pa.array(texts)]).combine_chunks(),
+            safe=False,
+        )
+    )
+
+
+def is_coded(kind: Any) -> bool:
+    """Tell whether a column of this type is `coded`."""
+    return isinstance(kind, pd.ArrowDtype) and pa.types.is_dictionary(kind.pyarrow_dtype)
+
+
+def decoded(frame: pd.DataFrame) -> pd.DataFrame:
+    """Return a frame with plain text for its `coded` columns."""
+    texts = {
+        name: pd.StringDtype().__from_arrow__(pa.array(values).cast(pa.large_string()))
+        for name, values in frame.items()
+        if is_coded(values.dtype)
+    }
+    return frame.assign(**texts) if texts else frame
 
 
 def styled(frame: pd.DataFrame, style: str) -> pd.DataFrame:
@@ -66,23 +121,32 @@ def distinct_names(names: list[str], *, ignore_case: bool) -> list[str]:
     return distinct
 
 
-def to_chunk(frame: pd.DataFrame, *, ignore_case: bool) -> Chunk:
-    """Split a frame into its attributes and its geometry. The frame's index is left out."""
-    active = frame.active_geometry_name if isinstance(frame, geopandas.GeoDataFrame) else None
+def to_chunk(frame: pd.DataFrame, *, ignore_case: bool, keep_codes: bool = False) -> Chunk:
+    """Split a frame into its attributes and its geometry. The frame's index is left out.
+
+    With ``keep_codes``, text that is held as numbers into a list stays so.
+    """
+    active = frame.attrs.get(_PACKED) or getattr(frame, "active_geometry_name", None)
+    active = active if isinstance(active, str) and active in frame else None
     items = [(str(name), values) for name, values in frame.items() if name != active]
     names = distinct_names([name for name, _ in items], ignore_case=ignore_case)
-    columns = pa.table([_column(values) for _, values in items], names=names)
-    if active is None or active not in frame:
+    columns = pa.table([_column(values, keep_codes) for _, values in items], names=names)
+    if active is None:
         return Chunk(columns, None, "Unknown")
-    declared = frame.attrs.get("geometry_type")
-    return Chunk(columns, frame.geometry, declared or _geometry_type(frame.geometry))
+    geometry = frame[active].array if _PACKED in frame.attrs else frame.geometry
+    return Chunk(columns, geometry, frame.attrs.get("geometry_type") or _geometry_type(geometry))
 
 
-def _column(values: pd.Series) -> pa.Array:
+def _column(values: pd.Series, keep_codes: bool) -> pa.Array:
     """Return numbers, truth values, dates and bytes as such, and anything else as text."""
     try:
+        if values.dtype == np.float64:  # Arrow's own search for NaN is several times slower
+            is_missing = np.isnan(numbers := values.to_numpy())
+            return pa.array(numbers, mask=is_missing if is_missing.any() else None)
         column = pa.array(values, from_pandas=True)
         if pa.types.is_dictionary(column.type):
+            if keep_codes and column.type.value_type in (pa.string(), pa.large_string()):
+                return column
             column = column.cast(column.type.value_type)
         kind = column.type
         if pa.types.is_floating(kind):

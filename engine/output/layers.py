@@ -1,22 +1,20 @@
-"""The formats that hold geometry: those that GDAL writes, and GeoParquet."""
+"""The formats that GDAL writes."""
 
 from __future__ import annotations
 
-import json
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import geopandas
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyogrio
 import shapely
+from pyproj import CRS
 
 from roadshed.engine.network.geometry import WGS84
-from roadshed.engine.output.columns import Chunk, free_name, to_chunk
+from roadshed.engine.output.columns import Chunk, free_name, is_packed, to_chunk
 from roadshed.engine.output.spreadsheets import with_column
 from roadshed.engine.readers.results import LAYER_MARK, RESULT_MARK
 from roadshed.protocol.errors import InputError, warn
@@ -37,8 +35,10 @@ _COLLECT = {
 }
 
 
-def _with_wkb(chunk: Chunk, name: str) -> pa.Table:
+def with_wkb(chunk: Chunk, name: str) -> pa.Table:
     """Return the attributes and then the geometry, with single parts wrapped to suit its type."""
+    if is_packed(chunk.geometry):
+        return with_column(chunk.columns, name, pa.array(chunk.geometry))
     shapes = np.array(chunk.geometry, object)
     if collect := _COLLECT.get(chunk.geometry_type.removesuffix(" Z")):
         single = shapely.get_type_id(shapes) == collect[0]
@@ -49,28 +49,15 @@ def _with_wkb(chunk: Chunk, name: str) -> pa.Table:
     )
 
 
-def parquet_columns(chunk: Chunk) -> pa.Table:
-    """Return the table to store, which follows GeoParquet 1.0 if it has geometry."""
-    if chunk.geometry is None:
-        return chunk.columns
-    table = _with_wkb(chunk, "geometry")
-    name, crs = table.column_names[-1], chunk.geometry.crs
-    column = {
-        "encoding": "WKB",
-        "geometry_types": [] if chunk.geometry_type == "Unknown" else [chunk.geometry_type],
-        "crs": crs.to_json_dict() if crs else None,
-    }
-    geo = {"version": "1.0.0", "primary_column": name, "columns": {name: column}}
-    return table.replace_schema_metadata({"geo": json.dumps(geo)})
-
-
 def write_layer(
     draft: Path, layer: str, chunk: Chunk, *, append: bool = False, credit: str = "", mark: str = ""
 ) -> None:
     """Add a layer to a file through GDAL, or rows to one of its layers.
 
-    In a GeoPackage, ``mark`` tells a later run which result the layer belongs to.
+    Only a GeoPackage takes `PackedLines`. There, ``mark`` tells a later run whose layer it is.
     """
+    import geopandas
+
     driver = _DRIVERS[draft.suffix.lower()]
     if chunk.geometry is None and driver != "GPKG":
         nowhere = geopandas.GeoSeries([None] * len(chunk.columns), crs=WGS84)
@@ -83,7 +70,8 @@ def write_layer(
     if driver == "FlatGeobuf" and chunk.geometry is not None and chunk.geometry.empty:
         options["layer_options"] = None  # without its index, an older GDAL writes no header
     if chunk.geometry is not None:
-        table, crs = _with_wkb(chunk, "geom"), chunk.geometry.crs
+        table = with_wkb(chunk, "geom")
+        crs = CRS(WGS84) if is_packed(chunk.geometry) else chunk.geometry.crs
         options["geometry_name"] = table.column_names[-1]
         options["geometry_type"] = chunk.geometry_type
         options["crs"] = crs.to_wkt() if crs else None
@@ -107,6 +95,8 @@ def _geometry_column(chunk: Chunk) -> str:
 
 def _write_arrow(table: pa.Table, draft: Path, **options: Any) -> None:
     """Call GDAL, and pass on its complaints, such as of a shortened name, as our own."""
+    import pyogrio
+
     with warnings.catch_warnings(record=True) as complaints:
         warnings.simplefilter("ignore")
         warnings.simplefilter("always", RuntimeWarning)

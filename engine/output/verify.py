@@ -11,11 +11,10 @@ from collections.abc import Iterable, Mapping
 from contextlib import closing, suppress
 from pathlib import Path
 
-import pyogrio
-
 from roadshed.engine.output.geopackage import quoted
 from roadshed.engine.output.layers import STYLE_TABLE
 from roadshed.engine.readers.results import marked_layers
+from roadshed.engine.threads import meanwhile
 from roadshed.protocol.errors import InputError
 
 #: Where the header of a .dbf file states its rows, its own length, and that of a row.
@@ -43,6 +42,19 @@ def verify(draft: Path, rows: Mapping[str, int], *, is_ours: bool = True) -> Non
 
 
 def _is_whole_geopackage(draft: Path, rows: Mapping[str, int], is_ours: bool) -> bool:
+    is_sound = meanwhile(lambda: _is_sound(draft))
+    try:
+        return _has_rows(draft, rows, is_ours) and is_sound()
+    finally:
+        is_sound()  # so that the file is closed
+
+
+def _is_sound(draft: Path) -> bool:
+    with closing(sqlite3.connect(draft)) as database:
+        return database.execute("PRAGMA quick_check").fetchall() == [("ok",)]
+
+
+def _has_rows(draft: Path, rows: Mapping[str, int], is_ours: bool) -> bool:
     with closing(sqlite3.connect(draft)) as database:
 
         def count(table: str, where: str = "1", values: Iterable[str] = ()) -> int:
@@ -57,15 +69,15 @@ def _is_whole_geopackage(draft: Path, rows: Mapping[str, int], is_ours: bool) ->
             triggers = count("sqlite_master", "type = 'trigger' AND instr(name, ?) = 1", [index])
             if not triggers or count(f"{index}_rowid") < placed:
                 return False
-        return (
-            database.execute("PRAGMA quick_check").fetchall() == [("ok",)]
-            and all(count(layer) == size for layer, size in rows.items())
-            and (not is_ours or set(marked_layers(database)) == set(rows) - {STYLE_TABLE})
+        return all(count(layer) == size for layer, size in rows.items()) and (
+            not is_ours or set(marked_layers(database)) == set(rows) - {STYLE_TABLE}
         )
 
 
 def _count(draft: Path) -> int:
     """Count rows by reading them, as headers promise what may not follow."""
+    import pyogrio
+
     with pyogrio.raw.open_arrow(str(draft), use_pyarrow=True) as (_, reader):
         return sum(len(batch) for batch in reader)
 

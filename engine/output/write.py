@@ -20,12 +20,13 @@ from typing import Any
 
 import pandas as pd
 import pyarrow as pa
-from pyarrow import csv, parquet
+from pyarrow import csv
 
 from roadshed.engine.files import URL_MARKS, atomic_output, check_target
 from roadshed.engine.output import geopackage, workbooks
-from roadshed.engine.output.columns import Chunk, distinct_names, to_chunk
-from roadshed.engine.output.layers import STYLE_TABLE, parquet_columns, write_layer, write_styles
+from roadshed.engine.output.columns import Chunk, distinct_names, to_chunk, unpacked
+from roadshed.engine.output.layers import STYLE_TABLE, write_layer, write_styles
+from roadshed.engine.output.parquet import can_keep_codes, parquet_columns, parquet_writer
 from roadshed.engine.output.spreadsheets import (
     SHEET_ROWS,
     flat_columns,
@@ -114,7 +115,7 @@ def write_table(output: Output, frame: pd.DataFrame, *, wkt: bool = False) -> Pl
     """Write a DataFrame or GeoDataFrame. CSV and Excel hold geometry only with ``wkt``."""
     target = checked_target(output)
     check_rows(target, len(frame))
-    chunk = to_chunk(frame, ignore_case=target.suffix in _GDAL_SUFFIXES)
+    chunk = to_chunk(unpacked(frame), ignore_case=target.suffix in _GDAL_SUFFIXES)
     if target.suffix == ".xlsx":
         return _write_sheet(target, flat_columns(chunk, wkt=wkt))
     with table_writer(target, SUFFIXES, wkt=wkt) as writer:
@@ -195,7 +196,9 @@ class TableWriter:
         self._first: dict[str, Chunk] = {}
 
     def append(self, frame: pd.DataFrame) -> None:
-        chunk = to_chunk(frame, ignore_case=self._suffix in _GDAL_SUFFIXES)
+        frame, ignore_case = unpacked(frame), self._suffix in _GDAL_SUFFIXES
+        keep_codes = self._suffix == ".parquet" and can_keep_codes(frame)
+        chunk = to_chunk(frame, ignore_case=ignore_case, keep_codes=keep_codes)
         if len(frame):
             self.write(chunk)
         else:
@@ -229,10 +232,7 @@ class TableWriter:
         if self._suffix == ".csv":
             self._send(csv.CSVWriter, guarded(flat_columns(chunk, wkt=self._wkt)))
         elif self._suffix == ".parquet":
-            # Costs and coordinates seldom repeat, and finding that out takes half the time.
-            table = parquet_columns(chunk)
-            coded = [own.name for own in table.schema if not pa.types.is_floating(own.type)]
-            self._send(partial(parquet.ParquetWriter, use_dictionary=coded), table)
+            self._send(parquet_writer, parquet_columns(chunk))
         else:
             (name,), mark = self._first, self._target.mark
             write_layer(

@@ -27,7 +27,7 @@ from roadshed.engine.places.tables import amounts, own_attributes
 from roadshed.engine.readers.points import Points
 from roadshed.engine.sites.crews import StaffedSites
 from roadshed.engine.sites.pieces import Voronoi
-from roadshed.engine.threads import in_threads
+from roadshed.engine.threads import in_threads, turns
 from roadshed.protocol.errors import InputError, warn
 from roadshed.protocol.places import Crew, Joining, Travel, label_key
 
@@ -37,7 +37,7 @@ BEYOND_LIMIT, NO_ROUTE = "beyond_limit", "no_route"
 #: Points that lie more metres than this from their road are named in a warning.
 _REMOTE = 1000.0
 _MOST_NAMED = 10
-_SNAPPED_AT_ONCE = 50_000
+_SNAPPED_AT_ONCE = 125_000
 _STATUSES = [OK, UNREACHABLE, TOO_FAR, NO_GEOMETRY]
 
 
@@ -167,10 +167,7 @@ def place(
 
 def _snapped(index: Index, lon: Floats, lat: Floats, travel: Joining, aim: float) -> Spots:
     snap = partial(index.snapper.snap, max_snap=travel.max_snap, aim=aim, any_road=travel.any_road)
-    if len(lon) <= _SNAPPED_AT_ONCE:
-        return snap(lon, lat)
-    batches = (slice(low, low + _SNAPPED_AT_ONCE) for low in range(0, len(lon), _SNAPPED_AT_ONCE))
-    parts = in_threads(lambda rows: snap(lon[rows], lat[rows]), batches)
+    parts = in_threads(lambda rows: snap(lon[rows], lat[rows]), turns(len(lon), _SNAPPED_AT_ONCE))
     return Spots._make(map(np.concatenate, zip(*parts, strict=True)))
 
 

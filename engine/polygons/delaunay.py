@@ -1,7 +1,7 @@
 """The Delaunay triangulation of millions of points, by insertion and Lawson's flips.
 
 Qhull takes ten times as long, and several times the memory. Points are inserted in rounds of
-growing size, each in Z-order, so that the walk to the next one is short and few flips follow.
+growing size, each along Hilbert's curve, so that each walk is short and few flips follow.
 """
 
 from __future__ import annotations
@@ -12,7 +12,7 @@ import numpy as np
 
 from roadshed.engine.arrays import NONE, Array, Floats, Ids
 from roadshed.engine.kernels import i64, inline, kernel, lean_kernel
-from roadshed.engine.network.snapping import z_order
+from roadshed.engine.network.curve import along_curve
 
 #: A determinant within this share of its terms may have the wrong sign, and counts as zero.
 _ROUNDING = 2e-15
@@ -39,8 +39,8 @@ def triangulate(xy: Floats, reach: float) -> Mesh:
     random = np.random.default_rng(0)
     shaken = xy + random.uniform(-1e-5, 1e-5, xy.shape)
     points = np.vstack([shaken, 3.1 * reach * np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])])
-    rounds = (np.log2(1 + len(xy) * random.random(len(xy))) / 3).astype(np.int64)
-    given = np.argsort(rounds << 32 | z_order(xy[:, 0], xy[:, 1]), kind="stable")
+    rounds = (np.log2(1 + len(xy) * random.random(len(xy))) / 3).astype(np.uint8)
+    given = along_curve(xy[:, 0], xy[:, 1])[np.argsort(rounds, kind="stable")]
     order = np.append(given, len(xy) + np.arange(4)).astype(np.int32)
     start, twin = _insert_all(points[order])
     start[:], side = order[start], np.empty(len(points), np.int32)

@@ -17,7 +17,13 @@ from roadshed.engine.network.model import Network
 from roadshed.engine.polygons.borders import border_lines
 from roadshed.engine.polygons.outline import polygonal, to_degrees
 from roadshed.engine.polygons.regions import assembled, frame_of, mesh_of
-from roadshed.engine.polygons.samples import in_equal_parts, pieces_with_ground, point_keys
+from roadshed.engine.polygons.samples import (
+    Stretches,
+    in_equal_parts,
+    point_keys,
+    shape_facts,
+    with_ground,
+)
 from roadshed.engine.sites.pieces import Pieces
 
 #: The most metres between samples. They are closer as long as that makes no more than so many.
@@ -35,12 +41,12 @@ class RoadCells:
         """Prepare for bands on the edges in ``reached``, of which there is one at least."""
         shapes, count = network.plane_shapes, network.edge_count
         self._network, self._ground, self._frame = network, ground, frame_of(network, ground)
-        nothing = np.zeros(count)
         edges = np.arange(count, dtype=np.int32)
-        whole = Pieces(edges, nothing, nothing + 1, edges, nothing, nothing)
-        parts = pieces_with_ground(network, whole) if frontage else whole
-        steps = np.append(0, np.cumsum(np.hypot(np.diff(shapes.x), np.diff(shapes.y))))
-        lengths = steps[shapes.first[1:] - 1] - steps[shapes.first[:-1]]
+        parts = Stretches(edges, np.zeros(count), np.ones(count), edges)
+        if frontage:
+            parts = with_ground(network, parts)
+            parts = parts.take(np.argsort(parts.edge, kind="stable"))
+        lengths = shape_facts(shapes)[1]
         metres = (parts.end - parts.start) * lengths[parts.edge]
         is_near = _surroundings(shapes, lengths, reached)[parts.edge]
         self._spacing = float(np.clip(metres[is_near].sum() / _AMPLE, SPACING / 40, SPACING))

@@ -30,7 +30,7 @@ from roadshed.engine.polygons.outline import (
     to_degrees,
     to_plane,
 )
-from roadshed.engine.polygons.samples import border_samples, pieces_with_ground
+from roadshed.engine.polygons.samples import border_samples
 from roadshed.engine.sites.pieces import Pieces
 from roadshed.engine.threads import meanwhile
 
@@ -54,7 +54,7 @@ def region_polygons(
     if np.all(pieces.owner == NONE) or (boundary is not None and boundary.is_empty):
         return {}
     outline = meanwhile(lambda: ground_of(network, boundary))
-    samples = border_samples(network, pieces_with_ground(network, pieces) if frontage else pieces)
+    samples = border_samples(network, pieces, frontage=frontage)
     if (area := outline()).is_empty:
         return {}
     frame = frame_of(network, area)

@@ -11,34 +11,53 @@ the contact, so that the borders between them pass exactly through it.
 
 from __future__ import annotations
 
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from roadshed.engine.arrays import NONE, Array, Flags
+from roadshed.engine.arrays import NONE, Array, Flags, Floats, Ids
 from roadshed.engine.network.geometry import Shapes, cut_shapes
 from roadshed.engine.network.model import Network
 from roadshed.engine.network.snapping import takes_ground
 from roadshed.engine.polygons.delaunay import triangulate
 from roadshed.engine.polygons.spans import Samples, Spans, refined
 from roadshed.engine.sites.pieces import Pieces
+from roadshed.engine.threads import in_threads, turns
 from roadshed.protocol.errors import warn
 
 #: Metres of a road without frontage that take ground, or leave it, as one.
 _STRETCH = 100.0
 #: These bound time and memory. A schematic drawing has too many crossings to resolve anyway.
 _MOST_SAMPLES, _MOST_SCHEMATIC_SAMPLES = 12_000_000, 100_000
+#: Roads are worked through so many at a time, which bounds the memory.
+_AT_ONCE = 50_000
 
 
-_Stretches = TypeVar("_Stretches", Spans, Pieces)
+class Stretches(NamedTuple):
+    """`Pieces` without their costs."""
+
+    edge: Ids
+    start: Floats
+    end: Floats
+    owner: Ids
+
+    def take(self, rows: Array | slice) -> Stretches:
+        return Stretches._make(column[rows] for column in self)
 
 
-def border_samples(network: Network, pieces: Pieces) -> Samples:
-    """Sample a network that has at least one edge."""
-    spans = _segments(network.plane_shapes, pieces)
-    step = max(1.0, spans.lengths().sum() / np.clip(network.edge_count, 2000, 600_000))
-    spans = _shortened(spans, step)
-    spans = spans.take(_near_borders(spans, step))
+_Parts = TypeVar("_Parts", Spans, Stretches)
+
+
+def border_samples(network: Network, pieces: Pieces, *, frontage: bool) -> Samples:
+    """Sample a network that has at least one edge. With ``frontage``, only `with_ground`."""
+    shapes, roads = network.plane_shapes, Stretches(*pieces[:4])
+    roads = with_ground(network, roads) if frontage else roads
+    keys, lengths = shape_facts(shapes)
+    if not (is_first := _is_first_of_its_shape(keys, roads)).all():
+        roads = roads.take(is_first[roads.edge])
+    metres = ((roads.end - roads.start) * lengths[roads.edge]).sum()
+    step = max(1.0, metres / np.clip(network.edge_count, 2000, 600_000))
+    spans = _without_needless_points(_near_borders(shapes, roads, step))
     # Of the segments that two roads have in common, one is enough.
     spans = spans.take(np.unique(point_keys(spans.start + spans.end), return_index=True)[1])
 
@@ -64,30 +83,48 @@ def _is_among(keys: Array, ordered: Array) -> Flags:
     return np.searchsorted(ordered, keys, "right") > np.searchsorted(ordered, keys)
 
 
-def pieces_with_ground(network: Network, pieces: Pieces) -> Pieces:
-    """Leave out the stretches that `takes_ground` rejects. The costs become meaningless."""
+def with_ground(network: Network, roads: Stretches) -> Stretches:
+    """Leave out what `takes_ground` rejects. The roads without frontage come last."""
     if not np.any(network.no_frontage):
-        return pieces
-    metres = (pieces.end - pieces.start) * network.length[pieces.edge]
-    counts = np.where(network.no_frontage[pieces.edge], metres // _STRETCH + 1, 1).astype(np.intp)
-    parts = in_equal_parts(pieces, counts)
-    doubtful = np.flatnonzero(network.no_frontage[parts.edge])
-    edge, middle = parts.edge[doubtful], (parts.start + parts.end)[doubtful] / 2
-    first, x, y = cut_shapes(network.plane_shapes, edge, middle, middle)
-    is_kept = np.ones(len(parts.edge), np.bool_)
-    is_kept[doubtful] = takes_ground(network, edge, x[first[:-1]], y[first[:-1]])
-    return parts.take(is_kept)
+        return roads
+    is_doubtful = network.no_frontage[roads.edge]
+    parts = roads.take(is_doubtful)
+    metres = (parts.end - parts.start) * network.length[parts.edge]
+    parts = in_equal_parts(parts, (metres // _STRETCH + 1).astype(np.intp))
+    middle = (parts.start + parts.end) / 2
+    first, x, y = cut_shapes(network.plane_shapes, parts.edge, middle, middle)
+    parts = parts.take(takes_ground(network, parts.edge, x[first[:-1]], y[first[:-1]]))
+    return Stretches._make(map(np.append, roads.take(~is_doubtful), parts))
 
 
-def _segments(shapes: Shapes, pieces: Pieces) -> Spans:
-    """Return the straight segments of the pieces."""
-    kept = _is_first_of_its_shape(shapes, pieces)[pieces.edge]
-    cut = cut_shapes(shapes, pieces.edge[kept], pieces.start[kept], pieces.end[kept])
-    points, piece = cut.x + 1j * cut.y, cut.line_of_vertex()
-    vertex = np.flatnonzero(piece[:-1] == piece[1:])
-    owner = pieces.owner[kept][piece[vertex]].astype(np.int32)
+def shape_facts(shapes: Shapes) -> tuple[Array, Floats]:
+    """Return a number that lines through the same vertices share, and their lengths."""
+
+    def facts(rows: slice) -> tuple[Array, Floats]:
+        first = shapes.first[rows.start : rows.stop + 1]
+        own, starts = slice(first[0], first[-1]), first[:-1] - first[0]
+        points = shapes.x[own] + 1j * shapes.y[own]
+        keys, steps = point_keys(points), np.abs(np.diff(points, prepend=0))
+        steps[starts] = 0.0
+        return np.add.reduceat((keys ^ (keys >> 29)) * keys, starts), np.add.reduceat(steps, starts)
+
+    keys, lengths = zip(*in_threads(facts, turns(len(shapes.first) - 1, _AT_ONCE)), strict=True)
+    return np.concatenate(keys), np.concatenate(lengths)
+
+
+def _spans_of(shapes: Shapes, roads: Stretches, step: float) -> tuple[Spans, Ids]:
+    """Return the roads' straight segments in equal parts of at most ``step``, and whose each is."""
+    cut = cut_shapes(shapes, roads.edge, roads.start, roads.end)
+    points, road = cut.x + 1j * cut.y, cut.line_of_vertex()
+    vertex = np.flatnonzero(road[:-1] == road[1:])
+    owner = roads.owner[road[vertex]].astype(np.int32)
     spans = Spans(points[vertex], points[vertex + 1], owner, np.full(len(owner), NONE))
-    # A road without length takes up ground only where there is no other.
+    counts = np.ceil(spans.lengths() / step).astype(np.intp).clip(1)
+    return in_equal_parts(spans, counts), road[vertex].repeat(counts)
+
+
+def _without_needless_points(spans: Spans) -> Spans:
+    """Let a road without length take up ground only where there is no other."""
     is_kept = spans.lengths() > 1e-3
     if not is_kept.all():
         ends = np.sort(point_keys(np.append(spans.start[is_kept], spans.end[is_kept])))
@@ -95,13 +132,17 @@ def _segments(shapes: Shapes, pieces: Pieces) -> Spans:
     return spans.take(is_kept)
 
 
-def _is_first_of_its_shape(shapes: Shapes, pieces: Pieces) -> Flags:
-    """Pick one of the edges that run through the same vertices: that which is most in reach."""
-    keys = point_keys(shapes.x + 1j * shapes.y)
-    keys = np.add.reduceat((keys ^ (keys >> 29)) * keys, shapes.first[:-1])
-    unreached = (pieces.end - pieces.start) * (pieces.owner == NONE)
-    is_absent = np.bincount(pieces.edge, minlength=len(keys)) == 0
-    return _least_of_groups(keys, np.bincount(pieces.edge, unreached, len(keys)) + 2 * is_absent)[0]
+def _is_first_of_its_shape(keys: Array, roads: Stretches) -> Flags:
+    """Pick one of the edges that have the same key: that which is most in reach."""
+    ordered, is_first = np.sort(keys), np.ones(len(keys), np.bool_)
+    if len(repeated := ordered[1:][ordered[1:] == ordered[:-1]]):
+        twins = np.flatnonzero(_is_among(keys, repeated))
+        unreached = np.bincount(
+            roads.edge, (roads.end - roads.start) * (roads.owner == NONE), len(keys)
+        )
+        is_absent = np.bincount(roads.edge, minlength=len(keys))[twins] == 0
+        is_first[twins] = _least_of_groups(keys[twins], unreached[twins] + 2 * is_absent)[0]
+    return is_first
 
 
 def _least_of_groups(key: Array, value: Array) -> tuple[Flags, Array]:
@@ -115,13 +156,8 @@ def _least_of_groups(key: Array, value: Array) -> tuple[Flags, Array]:
     return least == np.arange(len(key)), least
 
 
-def _shortened(spans: Spans, step: float) -> Spans:
-    """Cut spans into equal parts of at most ``step``."""
-    return in_equal_parts(spans, np.ceil(spans.lengths() / step).astype(np.intp).clip(1))
-
-
-def in_equal_parts(spans: _Stretches, counts: Array) -> _Stretches:
-    """Cut each span or piece into its count of parts. The costs of pieces become meaningless."""
+def in_equal_parts(spans: _Parts, counts: Array) -> _Parts:
+    """Cut each span or stretch into its count of parts."""
     whole = np.repeat(np.arange(len(counts)), counts)
     place = np.arange(len(whole)) - (np.cumsum(counts) - counts)[whole]
     parts, counts = spans.take(whole), counts[whole]
@@ -131,28 +167,69 @@ def in_equal_parts(spans: _Stretches, counts: Array) -> _Stretches:
     )
 
 
-def _near_borders(spans: Spans, cell: float) -> Flags:
-    """Mark the spans that can shape a border; the Voronoi cells of the rest lie inside regions.
+class _StandIns(NamedTuple):
+    """For each owner in each cell of a grid, the middle of the span that is most central there."""
 
-    One sample stands for each owner in each cell of a grid. Those that have a foreign neighbour in
-    the Delaunay triangulation are near a border, and so are their neighbours.
+    key: Array
+    #: How far it is from the cell's centre.
+    offset: Floats
+    xy: Floats
+    owner: Ids
+
+    def thinned(self) -> tuple[_StandIns, Ids]:
+        """Keep one for each key. Return, for every row, the place of that which stands for it."""
+        stands, stand_in = _least_of_groups(self.key, self.offset)
+        places = np.cumsum(stands, dtype=np.int32) - 1
+        return _StandIns._make(column[stands] for column in self), places[stand_in]
+
+
+def _near_borders(shapes: Shapes, roads: Stretches, step: float) -> Spans:
+    """Return the spans that can shape a border; the Voronoi cells of the rest lie inside regions.
+
+    Those are few, so the others are never held: each batch leaves only its stand-ins, and the roads
+    that turn out to matter are cut into spans again.
     """
-    if np.ptp(spans.owner) == 0:
-        return np.arange(len(spans.owner)) == 0
-    xy = spans.middles()
-    place = xy / cell
-    square = np.rint(place)
-    key = point_keys(square[:, 0] + 1j * square[:, 1]) * 0x2545F4914F6CDD1D + spans.owner
-    stands, stand_in = _least_of_groups(key, np.abs(place - square).max(axis=1))
-    owner = spans.owner[stands]
-    mesh = triangulate(xy[stands], np.hypot(*xy.T).max() + cell)
-    one, other = mesh.start, mesh.start.reshape(-1, 3)[:, [1, 2, 0]].ravel()
-    real = np.maximum(one, other) < len(owner)
-    one, other = one[real], other[real]
-    near = np.zeros(len(owner), np.bool_)
-    near[one[owner[one] != owner[other]]] = True
-    near[one[near[other]]] = True
-    return near[(np.cumsum(stands) - 1)[stand_in]]
+    if np.ptp(roads.owner) == 0:
+        return _spans_of(shapes, roads.take(slice(1)), np.inf)[0].take(np.zeros(1, np.intp))
+
+    def stand_ins(rows: slice) -> tuple[_StandIns, Ids, Ids]:
+        spans, road = _spans_of(shapes, roads.take(rows), step)
+        xy = spans.middles()
+        square = np.rint(place := xy / step)
+        key = point_keys(square[:, 0] + 1j * square[:, 1]) * 0x2545F4914F6CDD1D + spans.owner
+        offset = np.maximum(*np.abs(place - square).T)
+        return *_StandIns(key, offset, xy, spans.owner).thinned(), road
+
+    batches = turns(len(roads.edge), _AT_ONCE)
+    found, places, road_of_span = zip(*in_threads(stand_ins, batches), strict=True)
+    every, place = _StandIns._make(map(np.concatenate, zip(*found, strict=True))).thinned()
+    sizes = np.cumsum([len(own.key) for own in found])
+    is_near = np.split(_beside_others(every.xy, every.owner, step)[place], sizes[:-1])
+
+    def near_spans(turn: int) -> Spans:
+        is_kept, road = is_near[turn][places[turn]], road_of_span[turn]
+        is_used = np.bincount(road[is_kept], minlength=road[-1] + 1) > 0
+        spans = _spans_of(shapes, roads.take(batches[turn]).take(is_used), step)[0]
+        return spans.take(is_kept[is_used[road]])
+
+    kept = in_threads(near_spans, list(range(len(batches))))
+    return Spans._make(map(np.concatenate, zip(*kept, strict=True)))
+
+
+def _beside_others(xy: Floats, owner: Ids, slack: float) -> Flags:
+    """Mark the points with a foreign neighbour in the triangulation, and their neighbours."""
+    corners = triangulate(xy, np.hypot(*xy.T).max() + slack).start.reshape(-1, 3).T
+    sides = [(corners[i], corners[i - 1]) for i in range(3)]
+    # The four points that enclose the others are no one's neighbours.
+    owner, is_real = np.pad(owner, (0, 4)), np.arange(len(owner) + 4) < len(owner)
+    at_border = np.zeros(len(owner), np.bool_)
+    for one, other in sides:
+        at_border[one[(owner[one] != owner[other]) & is_real[other]]] = True
+    at_border &= is_real
+    is_near = at_border.copy()
+    for one, other in sides:
+        is_near[one[at_border[other]]] = True
+    return is_near[:-4]
 
 
 def _with_tips(spans: Spans) -> Spans:

@@ -8,7 +8,7 @@ import numpy as np
 
 from roadshed.engine.arrays import NONE, Array, Flags, Floats, Ids
 from roadshed.engine.kernels import kernel, lean_kernel
-from roadshed.engine.network.snapping import z_order
+from roadshed.engine.network.curve import along_curve
 from roadshed.engine.polygons.borders import square_to_segment
 
 #: A span is halved while a foreign road is within so many of its lengths from its middle. One
@@ -59,7 +59,7 @@ class Samples(NamedTuple):
 
 
 class _Tree(NamedTuple):
-    """A binary heap of boxes over spans in Z-order. The root is 1, and a leaf has `_LEAF` spans."""
+    """A binary heap of boxes over spans along a curve. The root is 1, and a leaf has `_LEAF`."""
 
     #: Rows of (left, bottom, -right, -top), so that a parent's is the least of its children's.
     boxes: Floats
@@ -69,7 +69,7 @@ class _Tree(NamedTuple):
 
 def refined(spans: Spans, most: int) -> tuple[Samples, bool]:
     """Return the middles of the halved spans, and whether ``most`` of them were enough."""
-    spans = spans.take(np.argsort(z_order(*spans.middles().T), kind="stable"))
+    spans = spans.take(along_curve(*spans.middles().T))
     tree = _tree_of(spans)
     tips, shortest = _tip_lengths(spans, tree), _SHORTEST_SPAN
     # Pages that are never written take no memory.

@@ -51,7 +51,7 @@ def counted_areas(
         used = np.setdiff1d(np.append(count, points), [NONE, 0])
         areas.append(table.iloc[used])
         shapes.append(np.array([polygons.get(number) for number in used.tolist()], object))
-        lines.append(own[is_reached])
+        lines.append(pd.Series(own[is_reached]))
     table, pieces_table = (pd.concat(own[::-1], ignore_index=True) for own in (areas, roads))
     shades = cost_colours(max(2, *table["site_count"], 2))[::-1]
     legend = [(number, colour, str(number)) for number, colour in enumerate(shades, 1)]
@@ -59,7 +59,7 @@ def counted_areas(
     line = categorized("line", "site_count", legend)
     return (
         geo_frame(table, np.concatenate(shapes[::-1]), "MultiPolygon", fill),
-        geo_frame(pieces_table, np.concatenate(lines[::-1]), "LineString", line)
+        geo_frame(pieces_table, pd.concat(lines[::-1]).array, "LineString", line)
         if with_roads
         else None,
         at_points,

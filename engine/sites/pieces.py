@@ -49,6 +49,8 @@ class Pieces(NamedTuple):
 
     def within(self, limits: Floats) -> Pieces:
         """Leave to no one what costs more than its owner's entry in ``limits``."""
+        if np.isinf(limits).all():
+            return self
         limits = np.append(limits, np.inf)  # for NONE
         cut = self.cut_at(limits[self.owner])
         beyond = np.maximum(cut.start_cost, cut.end_cost) > limits[cut.owner]
@@ -106,9 +108,10 @@ class Voronoi(NamedTuple):
         return sums[:-1]
 
     def _pieces_of(self, edges: Ids) -> Pieces:
-        edge, start, end, owner, *ticks = _piece_rows(self.states, self.edge_sites, edges).T.copy()
+        edge, start, end, owner, *ticks = _piece_rows(self.states, self.edge_sites, edges).T
         costs = (np.where(owner == NONE, np.inf, column / self.scale) for column in ticks)
-        return Pieces(edge.astype(np.int32), start, end, owner.astype(np.int32), *costs)
+        ends = start.copy(), end.copy()
+        return Pieces(edge.astype(np.int32), *ends, owner.astype(np.int32), *costs)
 
 
 @kernel

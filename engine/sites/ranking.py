@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from roadshed.engine.arrays import NONE, Ids, Ticks
-from roadshed.engine.index.buckets import fill_buckets, nearest_rows
+from roadshed.engine.arrays import INF, NONE, Ids, Ticks
+from roadshed.engine.index.buckets import fill_buckets, nearest_by_ends, nearest_rows
 from roadshed.engine.index.index import Index
-from roadshed.engine.network.spots import Spots, ends_of
-from roadshed.engine.threads import in_threads
+from roadshed.engine.network.spots import Ends, Spots, ends_of
+from roadshed.engine.threads import in_threads, turns
 
-#: A batch of more than two turns is shared among the cores.
-_POINTS_A_TURN = 25_000
+#: More points than this are shared among the cores.
+_POINTS_A_TURN = 10_000
 
 
 class Ranking:
@@ -40,12 +40,30 @@ class Ranking:
 
     def nearest(self, points: Spots) -> tuple[Ids, Ticks]:
         """Return a row of k sites and their ticks for each point, padded with (NONE, INF)."""
-        if len(points.edge) > 2 * _POINTS_A_TURN:
-            turns = range(0, len(points.edge), _POINTS_A_TURN)
-            parts = (points.take(slice(low, low + _POINTS_A_TURN)) for low in turns)
-            sites, costs = zip(*in_threads(self.nearest, parts), strict=True)
-            return np.concatenate(sites), np.concatenate(costs)
         index, buckets = self._index, self._buckets
         ends = ends_of(index.network, points, leaving=buckets.inbound)
-        target, ticks = nearest_rows(index.search, buckets, ends, self._k, index.scratch()[0])
+        states = np.unique(ends.state[ends.state != NONE]) if points.size > _POINTS_A_TURN else None
+        if states is None or len(states) > points.size / 2:
+            target, ticks = self._by_walks(ends)
+        else:  # many points share each street, so walking from its ends is less work
+            row_of_state = np.zeros(index.network.graph.state_count, np.int32)
+            row_of_state[states] = np.arange(len(states))
+            known = self._by_walks(_ends_at(states))
+            target, ticks = nearest_by_ends(index.search, buckets, ends, row_of_state, known)
         return self._row_of_target[target], ticks
+
+    def _by_walks(self, ends: Ends) -> tuple[Ids, Ticks]:
+        index = self._index
+
+        def walk(rows: slice) -> tuple[Ids, Ticks]:
+            some = Ends._make(column[rows] for column in ends)
+            return nearest_rows(index.search, self._buckets, some, self._k, index.scratch()[0])
+
+        targets, ticks = zip(*in_threads(walk, turns(len(ends.edge), _POINTS_A_TURN)), strict=True)
+        return np.concatenate(targets), np.concatenate(ticks)
+
+
+def _ends_at(states: Ids) -> Ends:
+    none = np.full_like(states, NONE)
+    ticks = np.tile(np.array([0, INF]), (len(states), 1))
+    return Ends(np.column_stack([states, none]), ticks, none, np.zeros(len(states)))

@@ -16,7 +16,7 @@ from ..model.document import Document
 from ..model.sites import Site
 from ..text import tr
 from .content import Content, Drawing, LegendRow
-from .overlay import INK, Overlay, draw_haloed, stamp_haloed, text_outline
+from .overlay import INK, Overlay, text_outline, write_haloed
 from .screen import Screen
 from .viewpoint import Viewpoint
 
@@ -25,6 +25,8 @@ _GRAB = 10
 _SIDE = 22
 #: Names show while no more sites than this are in view.
 _MOST_NAMES = 40
+#: The most letters of a name.
+_LONGEST = 40
 #: Labels differ by shape, as (corners, turn, radius); 24 corners make a circle.
 _SHAPES = ((24, 0, 6.5), (4, 45, 8), (3, 0, 8.5), (4, 0, 8), (3, 180, 8.5), (5, 0, 7.5), (6, 30, 7))
 #: The same shapes as QGIS's markers, with their turn.
@@ -206,22 +208,23 @@ def _draw_marker(painter: QPainter, at: QPointF, colour: str, shape: int, on: bo
 def _draw_names(
     painter: QPainter, sites: list[tuple[_Look, QPointF]], view: QRectF, density: float = 0
 ) -> None:
-    """Draw the names as outlines, which print, or quickly for a screen of this ``density``."""
+    """Draw the names that fit. ``density`` is as for `write_haloed`."""
     named = [(look.name, at) for look, at in sites if look.is_shown]
     if len(named) > _MOST_NAMES:
         return
     taken = [QRectF(at.x() - 6, at.y() - 6, 12, 12) for _, at in named]
     for name, at in named:
-        outline = text_outline(painter, name[:40])
-        bounds = outline.boundingRect()
+        text = (
+            name
+            if len(name) <= _LONGEST
+            else f"{name[: _LONGEST - 1].rstrip()}\N{HORIZONTAL ELLIPSIS}"
+        )
+        bounds = text_outline(painter, text).boundingRect()
         for start in (at + QPointF(14, 4), at + QPointF(-14 - bounds.right(), 4)):
             # With the gap to its site, or a name could pass for that of a marker in between.
             gap = QRectF(at.x() + (7 if start.x() > at.x() else -14), at.y() - 1, 7, 2)
             box = bounds.translated(start).united(gap)
             if view.contains(box) and not any(box.intersects(other) for other in taken):
                 taken.append(box)
-                if density:
-                    stamp_haloed(painter, name[:40], start, density)
-                else:
-                    draw_haloed(painter, outline, start)
+                write_haloed(painter, text, start, density)
                 break

@@ -70,10 +70,16 @@ def draw_haloed(painter: QPainter, outline: QPainterPath, at: QPointF) -> None:
     painter.fillPath(placed, QColor(INK))
 
 
-def stamp_haloed(painter: QPainter, text: str, at: QPointF, density: float) -> None:
-    """Draw such text from a kept picture, as stroking its halo takes a tenth of a frame."""
-    picture, corner = _stamp(text, painter.font().toString(), density)
-    painter.drawPixmap(at + corner, picture)
+def write_haloed(painter: QPainter, text: str, at: QPointF, density: float = 0) -> None:
+    """Draw such text as outlines, which print, or else for a screen of this ``density``.
+
+    There it comes from a kept picture, as stroking its halo takes a tenth of a frame.
+    """
+    if density:
+        picture, corner = _stamp(text, painter.font().toString(), density)
+        painter.drawPixmap(at + corner, picture)
+    else:
+        draw_haloed(painter, text_outline(painter, text), at)
 
 
 @functools.lru_cache(maxsize=256)

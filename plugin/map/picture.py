@@ -15,7 +15,7 @@ from ...protocol.operations import engine
 from ..client.process import EngineError
 from ..text import tr
 from .content import Content, Drawing, LegendRow
-from .overlay import draw_haloed, stamp_haloed, text_outline
+from .overlay import text_outline, write_haloed
 from .viewpoint import Viewpoint
 
 if TYPE_CHECKING:
@@ -92,7 +92,7 @@ class Picture(Content):
                 # The canvas asks again by itself. A print must not pass for a map without roads.
                 if not on_screen:
                     text = tr("Roadshed could not draw this map: {cause}", cause=error)
-                    draw_haloed(painter, text_outline(painter, text), QPointF(8, 20))
+                    write_haloed(painter, text, QPointF(8, 20))
             finally:
                 for _, answer in tiles:
                     answer.cancel()
@@ -161,19 +161,15 @@ def _draw_held(painter: QPainter, image: QImage, then: Viewpoint, now: Viewpoint
 
 
 def _draw_caption(painter: QPainter, caption: str, bounds: QRectF, density: float = 0) -> None:
-    """Draw the caption as outlines, which print, or quickly for a screen of this ``density``."""
+    """Draw the caption in the corner. ``density`` is as for `write_haloed`."""
     if caption:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        outline = text_outline(painter, caption)
-        width = outline.boundingRect().width() + 8
+        width = text_outline(painter, caption).boundingRect().width() + 8
         fit = min(1.0, bounds.width() / (width + 8))  # a small map must carry the whole credit too
         painter.save()
         painter.translate(bounds.bottomRight())
         painter.scale(fit, fit)
-        if density:
-            stamp_haloed(painter, caption, QPointF(-width, -8), density)
-        else:
-            draw_haloed(painter, outline, QPointF(-width, -8))
+        write_haloed(painter, caption, QPointF(-width, -8), density)
         painter.restore()
 
 

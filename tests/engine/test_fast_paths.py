@@ -3,6 +3,7 @@
 import io
 import sys
 import time
+from unittest.mock import Mock
 
 import geopandas
 import numpy as np
@@ -13,13 +14,22 @@ from scipy.spatial import Delaunay, KDTree
 
 from roadshed.engine import analysis, build_index
 from roadshed.engine.command import bar
+from roadshed.engine.nearest.matrix import matrix
+from roadshed.engine.network import geometry
+from roadshed.engine.network.curve import along_curve
+from roadshed.engine.output import roads
+from roadshed.engine.output.targets import Target
 from roadshed.engine.places import placing
+from roadshed.engine.places.tables import load_tables
+from roadshed.engine.polygons import samples
 from roadshed.engine.polygons.delaunay import nearest_points, triangulate
+from roadshed.engine.progress import silent
 from roadshed.engine.readers import spreadsheets
 from roadshed.engine.readers.fields import Table
 from roadshed.engine.readers.sample import sample_town
 from roadshed.engine.sites import ranking
-from roadshed.protocol.errors import InputError
+from roadshed.protocol.analyses.nearest import Matrix
+from roadshed.protocol.errors import InputError, InputWarning
 
 
 @pytest.fixture(scope="module")
@@ -80,6 +90,57 @@ def test_points_that_are_shared_among_threads_keep_their_rows(town, monkeypatch)
     monkeypatch.setattr(placing, "_SNAPPED_AT_ONCE", 70)
     monkeypatch.setattr(ranking, "_POINTS_A_TURN", 90)
     pd.testing.assert_frame_equal(analysis.nearest(town, sites, demand, k=2), whole)
+
+
+@pytest.mark.parametrize("options", [{}, {"k": 3, "direction": "to-site"}, {"k": 2, "limit": 40}])
+def test_many_points_on_few_streets_get_the_sites_that_each_would_alone(town, monkeypatch, options):
+    random = np.random.default_rng(0)
+    sites = at_nodes(town, [5, 400, 400, 30, 31, 700], np.array([1, 0, 0, 1, 0, 1]) * 2e-4)
+    sites["id"] = ["a", "b", "c", "d", "d", "e"]  # two tie, and one has two entrances
+    demand = at_nodes(town, random.integers(60, size=1500), random.normal(0, 3e-4, 1500))
+    alone = analysis.nearest(town, sites, demand, entrances=True, **options)
+    monkeypatch.setattr(ranking, "_POINTS_A_TURN", 90)
+    monkeypatch.setattr(ranking, "_ends_at", spy := Mock(wraps=ranking._ends_at))
+    together = analysis.nearest(town, sites, demand, entrances=True, **options)
+    pd.testing.assert_frame_equal(together, alone)
+    assert spy.called
+
+
+def test_borders_and_roads_do_not_depend_on_their_batches(town, monkeypatch):
+    sites = at_nodes(town, [5, 400, 700], 1e-4)
+    whole = analysis.regions(town, sites, limit=90)
+    monkeypatch.setattr(samples, "_AT_ONCE", 37)
+    monkeypatch.setattr(roads, "_AT_ONCE", 41)
+    batched = analysis.regions(town, sites, limit=90)
+    pd.testing.assert_frame_equal(batched.regions, whole.regions)
+    pd.testing.assert_frame_equal(batched.roads, whole.roads)
+
+
+def test_many_coordinates_are_converted_as_few_are(monkeypatch):
+    plane, (lon, lat) = geometry.Plane(14, 36), np.random.default_rng(0).uniform(10, 40, (2, 101))
+    whole = plane.project(lon, lat)
+    monkeypatch.setattr(geometry, "_CONVERTED_AT_ONCE", 10)
+    np.testing.assert_array_equal(plane.project(lon, lat), whole)
+
+
+def test_the_curve_steps_from_each_cell_of_a_grid_to_a_neighbour():
+    x, y = np.random.default_rng(0).permutation(np.indices((32, 32)).reshape(2, -1), axis=1)
+    order = along_curve(x.astype(float), y.astype(float))
+    assert sorted(order) == list(range(32 * 32))
+    assert set(np.abs(np.diff(x[order])) + np.abs(np.diff(y[order]))) == {1}
+
+
+def test_a_matrix_in_parquet_holds_plain_text(town, tmp_path):
+    places = at_nodes(town, [5, 400, 700]).assign(id=["a", "=b", "é"])
+    places.loc[3] = {"lon": 100.0, "lat": 0.0, "id": "far"}
+    with pytest.warns(InputWarning, match="too_far"):
+        expected = analysis.matrix(town, places, places)
+        rows = matrix(load_tables(Matrix(origins=places, destinations=places)), town)[0]
+    rows.write(Target(path := tmp_path / "m.parquet"), silent)
+    written = pd.read_parquet(path)
+    assert expected["origin_id"].dtype == "string"
+    assert "category" not in set(map(str, written.dtypes))
+    pd.testing.assert_frame_equal(written.astype(expected.dtypes), expected)
 
 
 def outcome(work, *arguments):
