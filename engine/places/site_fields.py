@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from roadshed.engine.output.columns import free_name
+from roadshed.engine.output.columns import free_name, to_chunk
 from roadshed.engine.places.tables import own_attributes
 from roadshed.engine.readers.points import Points
 from roadshed.protocol.analyses import Analysis
@@ -54,8 +54,7 @@ def site_fields(sites: Points, prefix: str = "") -> pd.DataFrame:
     for title, values in own.items():
         known = said.get(str(title).casefold())
         if known is None or not _says_no_more(values, pd.Series(known)):
-            with_gaps = values.convert_dtypes() if values.dtype.kind in "iub" else values
-            fields[free_name(str(title), fields)] = with_gaps.array
+            fields[free_name(str(title), fields)] = _typed(values, is_batched=bool(prefix))
     return pd.DataFrame(fields, pd.Index(sites.ids, dtype="string")).add_prefix(prefix)
 
 
@@ -80,6 +79,14 @@ def with_site_fields(
         joined.insert(joined.shape[1] - ("geometry_type" in frame.attrs), title, values)
     joined.attrs = {**frame.attrs, "site_fields": list(added)}
     return joined
+
+
+def _typed(values: pd.Series, *, is_batched: bool) -> Any:
+    """Return a field in a type that stays as it is in rows, or whole batches, without a site."""
+    if is_batched and values.dtype == object:
+        column = to_chunk(values.to_frame(), ignore_case=False).columns[0]
+        return pd.arrays.ArrowExtensionArray(column)
+    return (values.convert_dtypes() if values.dtype.kind in "iub" else values).array
 
 
 def _says_no_more(values: pd.Series, known: pd.Series) -> bool:

@@ -1,11 +1,15 @@
 """Results name their sites, and carry the sites' own fields."""
 
+import datetime
+
 import geopandas
 import pandas as pd
 import pytest
 import shapely
 
 from roadshed.engine import analysis, build_index, read_network
+from roadshed.engine.output import batches
+from support.command import roadshed
 
 SITES = pd.DataFrame(
     {
@@ -77,6 +81,18 @@ def test_chosen_sites_carry_their_own_though_ids_are_alike(index):
     ]
     assert chosen.demand["site_name"].tolist() == ["x", "x"], "the demand keeps its own too"
     assert "name_2" not in analysis.locate(index, HOMES[:2], None, SITES[:1]).sites
+
+
+def test_their_types_hold_though_the_first_batch_has_no_site(tmp_path, monkeypatch):
+    monkeypatch.setitem(batches.BATCH_ROWS, "none", 1)
+    own = {"photo": b"\xff", "opened": datetime.date(2020, 1, 2)}
+    pd.DataFrame([{"node": 3, **own}]).to_parquet(tmp_path / "sites.parquet")
+    (tmp_path / "homes.csv").write_text("id,node\na,\nb,50\n")
+    files = ["--sites", tmp_path / "sites.parquet", "--demand", tmp_path / "homes.csv"]
+    options = ["--site-fields", "--geometry", "none", "-o", tmp_path / "out.parquet"]
+    assert roadshed("nearest", "sample:100", *files, *options) == 0
+    rows = pd.read_parquet(tmp_path / "out.parquet")
+    assert values(rows, "site_photo", "site_opened") == [[None, None], [*own.values()]]
 
 
 def test_a_label_may_be_a_number(index):
