@@ -17,8 +17,8 @@ def options():
     return released.read_options()
 
 
-def test_there_is_a_list():
-    assert "bf97fa4" in [path.stem for path in released.LISTS]
+def test_each_release_has_a_list():
+    assert {"bf97fa4", "14412af"} <= {path.stem for path in released.LISTS}
 
 
 @each_release

@@ -17,12 +17,22 @@ import sys
 import tempfile
 from importlib import import_module
 from pathlib import Path
+from types import SimpleNamespace
 from unittest import mock
 
 LISTS = sorted((Path(__file__).parents[1] / "released").glob("*.json"))
 TOWN = "sample:100"
 #: Values for a flag, from the most general to the least.
 _VALUES = ["0.25,0.5", "0.5", "2"]
+#: The functions of ``analysis`` that give several results, and where those are declared.
+_RESULTS = {
+    "regions": "regions.Regions",
+    "service_areas": "regions.ServiceAreas",
+    "dispatch": "dispatch.Dispatch",
+    "districts": "districts.Districts",
+    "locate": "districts.Locate",
+    "calibrate": "calibration.Calibrate",
+}
 #: How a fact may differ from its released value. All others must stay as they are.
 _MAY_BECOME = {
     "choices": lambda old, new: new == old or bool(old and new and new[: len(old)] == old),
@@ -156,15 +166,17 @@ def documented():
     """Yield a title, an example, and those of its attributes that the docs name."""
     import numpy as np
 
-    engine, cpacked, districts, dynamic, oracles = (
+    engine, analysis, cpacked, districts, dynamic, oracles = (
         import_module(f"roadshed.engine{part}")
-        for part in ("", ".cpacked", ".districts", ".dynamic", ".oracles")
+        for part in ("", ".analysis", ".cpacked", ".districts", ".dynamic", ".oracles")
     )
     for module, names in (
         (engine, "read_network build_index save_index load_index Sites Closures"),
         (engine, "Network Index InputError InputWarning"),
+        (analysis, "nearest nearest_batches matrix matrix_batches regions service_areas"),
+        (analysis, "dispatch districts locate calibrate"),
         (cpacked, "undirected packedness local_packedness ConnectedTree Wspd TreeCover"),
-        (districts, "balance choose_sites stable_matching"),
+        (districts, "balance choose_sites draw_districts stable_matching"),
         (dynamic, "DiskConnectivity SphereSeparatorTree"),
         (oracles, "DirectedOracle FastQueryOracle FastUpdateOracle"),
     ):
@@ -196,18 +208,25 @@ def documented():
     yield "ConnectedTree", tree, "__len__ members children centre diameter"
     yield "Wspd", cpacked.Wspd(index), "__len__ find members distance sets tree estimate"
     cover = cpacked.TreeCover(index)
-    yield "TreeCover", cover, "__len__ distance distances find path edges estimate"
+    yield "TreeCover", cover, "__len__ distance distances find path edges roles estimate"
     for kind in (cpacked.Wspd, cpacked.TreeCover):
         yield f"{kind.__name__}.estimate()", kind.estimate(index), "pairs trees megabytes"
 
     cost, weight = np.array([[0.0, 1.0], [1.0, 0.0]]), np.ones(2)
     choice = districts.choose_sites(cost, weight, "median", count=1)
-    yield "choose_sites()", choice, "chosen objective optimal"
+    yield "choose_sites()", choice, "chosen objective optimal site lower_bound upper_bound"
     plan = districts.balance(cost, weight, np.array([[0, 1]]))
-    yield "balance()", plan, "district mean_cost lower_bound meets_bounds"
+    yield "balance()", plan, "district mean_cost lower_bound meets_bounds optimal"
+    yield "draw_districts()", districts.draw_districts(cost, weight, [[0, 1]], count=2), "centres"
+    # Results are read by name, so their fields may come in any order.
+    for name, declaration in _RESULTS.items():
+        module, _, kind = f"roadshed.protocol.analyses.{declaration}".rpartition(".")
+        fields = getattr(import_module(module), kind).gives._fields
+        yield f"analysis.{name}()", SimpleNamespace(**dict.fromkeys(fields)), " ".join(fields)
 
     disks = dynamic.DiskConnectivity(min_radius=1, max_radius=2)
     yield "DiskConnectivity", disks, f"insert delete connected parts_without groups {collection}"
+    yield "DiskConnectivity", disks, "parts_without_each"
     tree = dynamic.SphereSeparatorTree()
     tree.extend(range(100), range(100), [0] * 100)
     yield "SphereSeparatorTree", tree, f"extend insert delete nearest locate {collection}"
