@@ -74,16 +74,20 @@ def _plain(value):
 # The command
 
 
-def command_parser():
-    """Return the parser that the command makes."""
+def command_parser(words=None):
+    """Return the parser that the command makes. It adds a subcommand's flags only if named."""
     from roadshed.engine.command import main
+
+    if words is None:
+        actions = command_parser([])._actions
+        words = next(list(own.choices) for own in actions if isinstance(own.choices, dict))
 
     def stop(parser, *_, **__):
         raise StopIteration(parser)
 
     with mock.patch.object(argparse.ArgumentParser, "parse_args", stop):
         try:
-            main([])
+            main(words)
         except StopIteration as stopped:
             return stopped.value
     raise AssertionError("The command no longer calls parse_args")
