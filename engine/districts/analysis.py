@@ -20,7 +20,7 @@ from roadshed.engine.output import geo_frame, styled
 from roadshed.engine.output.columns import free_name
 from roadshed.engine.output.styles import categorized
 from roadshed.engine.places.placing import OK, UNREACHABLE
-from roadshed.engine.polygons.outline import polygonal
+from roadshed.engine.polygons.outline import polygonal, to_plane
 from roadshed.engine.polygons.regions import region_polygons
 from roadshed.engine.progress import part
 from roadshed.engine.sites.colours import settle_colours
@@ -174,7 +174,7 @@ def _union(polygons: Array) -> shapely.Geometry:
 
 def _district_table(solution: Solution, shapes: Array) -> pd.DataFrame:
     figures = solution.figures
-    flat = shapely.transform(shapes, solution.index.network.plane.project, interleaved=False)
+    flat = to_plane(solution.index.network, shapes)
     with np.errstate(invalid="ignore"):
         compactness = 4 * np.pi * shapely.area(flat) / shapely.length(flat) ** 2
     columns = {

@@ -11,6 +11,7 @@ from roadshed.engine.arrays import NONE, Array, Flags, Floats
 from roadshed.engine.districts.adjacency import RoadCells, neighbour_pairs, road_cells, road_pairs
 from roadshed.engine.districts.inputs import Centres, Units
 from roadshed.engine.index.index import Index
+from roadshed.engine.polygons.outline import to_plane
 
 #: A site in no polygon, as in the gap for a street, stands in one that is within so many metres.
 _BESIDE = 100.0
@@ -36,8 +37,7 @@ def polygons_of(units: Units) -> Array:
 def lay_out(index: Index, units: Units, polygons: Array, takes_part: Flags, by: str) -> Layout:
     """Find the neighbours, ``by`` "border" or by "road"."""
     network, spots = index.network, units.stops.spots
-    flat = shapely.transform(polygons, network.plane.project, interleaved=False)
-    flat = np.where(takes_part, flat, np.array(None))
+    flat = np.where(takes_part, to_plane(network, polygons), np.array(None))
     node, edge = (np.where(takes_part, column, NONE) for column in (spots.node, spots.edge))
     cells = road_cells(network, spots._replace(node=node, edge=edge))
     borders = road_pairs(network, flat, units.weight) if by == "road" else None

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from roadshed.engine.arrays import Array, Floats
 from roadshed.engine.districts.solution import Solution
+from roadshed.engine.polygons.outline import to_plane
 from roadshed.protocol.palette import NO_SITE_COLOUR
 
 #: The side of the map and of the chart, in their own pixels.
@@ -49,7 +50,7 @@ def plan_map(
         shapely.points(centres.lon, centres.lat),
         [] if moved is None else moved,
     ]
-    flat = shapely.transform(np.concatenate(everything), network.plane.project, interleaved=False)
+    flat = to_plane(network, np.concatenate(everything))
     corners = _frame(solution, flat)
     if moved is not None and np.isfinite(near := shapely.total_bounds(flat[-len(moved) :])).all():
         # Close in on what moves, with some of its surroundings.
