@@ -384,8 +384,8 @@
    <translation>Insgesamt: {count} {counted}</translation>
   </message>
   <message>
-   <source>Demand by travel cost. Dashed lines are targets.</source>
-   <translation>Nachfrage nach Wegaufwand. Zielwerte sind gestrichelt.</translation>
+   <source>Demand by trip</source>
+   <translation>Nachfrage nach Weg</translation>
   </message>
   <message>
    <source>Demand from a raster</source>
@@ -424,6 +424,50 @@
    <translation>Menschen um die Straßen: {count}</translation>
   </message>
   <message>
+   <source>More settings</source>
+   <translation>Weitere Einstellungen</translation>
+  </message>
+  <message>
+   <source>No site serves a place beyond this, and its roads are left grey</source>
+   <translation>Weiter entfernte Orte versorgt kein Standort, und ihre Straßen bleiben grau</translation>
+  </message>
+  <message>
+   <source>None</source>
+   <translation>Keine</translation>
+  </message>
+  <message>
+   <source>How many staff must arrive before a place counts as served. A site sends one unless the table of sites says otherwise, so 2 shows the backup site.</source>
+   <translation>Wie viele Kräfte eintreffen müssen, bis ein Ort als versorgt gilt. Ein Standort schickt eine, wenn die Tabelle der Standorte nichts anderes sagt; 2 zeigt also den zweitnächsten Standort.</translation>
+  </message>
+  <message>
+   <source>How many sites a run order lists, on the map and in Query</source>
+   <translation>Wie viele Standorte eine Ausrückfolge nennt, auf der Karte und in der Abfrage</translation>
+  </message>
+  <message>
+   <source>Count the way to the road</source>
+   <translation>Den Weg zur Straße mitzählen</translation>
+  </message>
+  <message>
+   <source>Include the straight leg between each place and its road in every trip</source>
+   <translation>Die Luftlinie zwischen jedem Ort und seiner Straße zu jedem Weg hinzurechnen</translation>
+  </message>
+  <message>
+   <source>Show lengths in miles and feet</source>
+   <translation>Längen in Meilen und Fuß zeigen</translation>
+  </message>
+  <message>
+   <source>Only the display changes. Results stay in metres.</source>
+   <translation>Nur die Anzeige ändert sich. Ergebnisse bleiben in Metern.</translation>
+  </message>
+  <message>
+   <source>Limit</source>
+   <translation>Grenzwert</translation>
+  </message>
+  <message>
+   <source>Staff needed</source>
+   <translation>Nötige Kräfte</translation>
+  </message>
+  <message>
    <source>Run order</source>
    <translation>Ausrückfolge</translation>
   </message>
@@ -460,14 +504,6 @@
    <translation>Keine; eines oder mehrere</translation>
   </message>
   <message>
-   <source>No site serves a place beyond this, and its roads are left grey</source>
-   <translation>Weiter entfernte Orte versorgt kein Standort, und ihre Straßen bleiben grau</translation>
-  </message>
-  <message>
-   <source>None</source>
-   <translation>Keine</translation>
-  </message>
-  <message>
    <source>To the sites, as pupils go to school; or from them, as engines go to a fire</source>
    <translation>Zu den Standorten, wie Kinder zur Schule; oder von ihnen weg, wie Löschfahrzeuge zum Brand</translation>
   </message>
@@ -480,28 +516,8 @@
    <translation>Vom Standort</translation>
   </message>
   <message>
-   <source>Miles</source>
-   <translation>Meilen</translation>
-  </message>
-  <message>
-   <source>Show lengths in miles and feet</source>
-   <translation>Längen in Meilen und Fuß zeigen</translation>
-  </message>
-  <message>
-   <source>Count the way to the road</source>
-   <translation>Den Weg zur Straße mitzählen</translation>
-  </message>
-  <message>
-   <source>Include the straight leg between each place and its road in every trip</source>
-   <translation>Die Luftlinie zwischen jedem Ort und seiner Straße zu jedem Weg hinzurechnen</translation>
-  </message>
-  <message>
    <source>Targets</source>
    <translation>Zielwerte</translation>
-  </message>
-  <message>
-   <source>Limit</source>
-   <translation>Grenzwert</translation>
   </message>
   <message>
    <source>Trips go</source>
@@ -510,18 +526,6 @@
   <message>
    <source>One for each place</source>
    <translation>Eins je Ort</translation>
-  </message>
-  <message>
-   <source>How many staff must arrive before a place counts as served. A site sends one unless the table of sites says otherwise, so 2 shows the backup site.</source>
-   <translation>Wie viele Kräfte eintreffen müssen, bis ein Ort als versorgt gilt. Ein Standort schickt eine, wenn die Tabelle der Standorte nichts anderes sagt; 2 zeigt also den zweitnächsten Standort.</translation>
-  </message>
-  <message>
-   <source>How many sites a run order lists, on the map and in Query</source>
-   <translation>Wie viele Standorte eine Ausrückfolge nennt, auf der Karte und in der Abfrage</translation>
-  </message>
-  <message>
-   <source>Staff needed</source>
-   <translation>Nötige Kräfte</translation>
   </message>
   <message>
    <source>The places to serve, such as addresses or census blocks</source>
@@ -1212,6 +1216,38 @@
    <translation>Automatisch</translation>
   </message>
   <message>
+   <source>The districts are to be equal, within {share}.</source>
+   <translation>Die Bezirke sollen auf {share} genau gleich groß sein.</translation>
+  </message>
+  <message>
+   <source>Each district is to hold its share, within {share}.</source>
+   <translation>Jeder Bezirk soll auf {share} genau seinen Anteil fassen.</translation>
+  </message>
+  <message>
+   <source>No district is to hold more than its site's capacity.</source>
+   <translation>Kein Bezirk soll mehr fassen als die Kapazität seines Standorts.</translation>
+  </message>
+  <message>
+   <source>The plan is stable: each site takes those who live nearest to it.</source>
+   <translation>Der Plan ist stabil: Jeder Standort nimmt die auf, die ihm am nächsten wohnen.</translation>
+  </message>
+  <message>
+   <source>No trip is to be longer than {cost}.</source>
+   <translation>Kein Weg soll länger als {cost} sein.</translation>
+  </message>
+  <message>
+   <source>Places with the same {field} stay together.</source>
+   <translation>Orte mit demselben Wert in {field} bleiben zusammen.</translation>
+  </message>
+  <message>
+   <source>Places that were locked in their district: {count}.</source>
+   <translation>In ihrem Bezirk fixierte Orte: {count}.</translation>
+  </message>
+  <message>
+   <source>Places that were moved by hand: {count}.</source>
+   <translation>Von Hand verschobene Orte: {count}.</translation>
+  </message>
+  <message>
    <source>Divides the junctions.</source>
    <translation>Teilt die Knoten auf.</translation>
   </message>
@@ -1476,32 +1512,8 @@
    <translation>Gemeinsamer Grenzwert</translation>
   </message>
   <message>
-   <source>Scenario: {name}</source>
-   <translation>Szenario: {name}</translation>
-  </message>
-  <message>
-   <source>Each trip is that of the site that brings the staff to {need}.</source>
-   <translation>Jeder Weg ist der des Standorts, mit dem {need} Kräfte erreicht sind.</translation>
-  </message>
-  <message>
-   <source>{share} of {total} {counted} have a trip of at most {target}.</source>
-   <translation>{share} von {total} ({counted}) haben einen Weg von höchstens {target}.</translation>
-  </message>
-  <message>
-   <source>In "{name}" it is {share}.</source>
-   <translation>In „{name}“ sind es {share}.</translation>
-  </message>
-  <message>
-   <source>No site is in reach of {count} {counted}.</source>
-   <translation>Für {count} {counted} ist kein Standort erreichbar.</translation>
-  </message>
-  <message>
-   <source>For the rest, the average trip is {mean} and the longest is {worst}.</source>
-   <translation>Für die übrigen beträgt der Weg im Mittel {mean} und höchstens {worst}.</translation>
-  </message>
-  <message>
-   <source>The average trip is {mean}; 90% are within {p90}, and the longest is {worst}.</source>
-   <translation>Der Weg beträgt im Mittel {mean}, für 90 % höchstens {p90} und im längsten Fall {worst}.</translation>
+   <source>{now}, compared with {before}</source>
+   <translation>{now}, verglichen mit {before}</translation>
   </message>
   <message>
    <source>and {count} more</source>
@@ -1512,8 +1524,8 @@
    <translation>Versorgt ({counted})</translation>
   </message>
   <message>
-   <source>Change</source>
-   <translation>Änderung</translation>
+   <source>Change from {name}</source>
+   <translation>Änderung gegenüber {name}</translation>
   </message>
   <message>
    <source>Of these within {target}</source>
@@ -1644,8 +1656,8 @@
    <translation>Die Geschwindigkeiten stammen aus dem Feld {field}.</translation>
   </message>
   <message>
-   <source>Costs are those that the network was built with.</source>
-   <translation>Es gelten die Kosten, mit denen das Netz erstellt wurde.</translation>
+   <source>Each road has the cost that its source gives.</source>
+   <translation>Jede Straße hat die Kosten, die ihre Quelle angibt.</translation>
   </message>
   <message>
    <source>All speeds are {share} of the usual.</source>
@@ -1676,8 +1688,8 @@
    <translation>Der Weg zwischen jedem Ort und seiner Straße zählt nicht mit.</translation>
   </message>
   <message>
-   <source>Each junction of the roads counts once.</source>
-   <translation>Jede Kreuzung zählt einmal.</translation>
+   <source>Each junction of the roads counts once. The figures do not count people.</source>
+   <translation>Jeder Knoten der Straßen zählt einmal. Die Kennzahlen zählen keine Personen.</translation>
   </message>
   <message>
    <source>The layer {name}, weighted by {field}.</source>
@@ -1686,6 +1698,10 @@
   <message>
    <source>The layer {name}. Each place counts once.</source>
    <translation>Der Layer {name}. Jeder Ort zählt einmal.</translation>
+  </message>
+  <message>
+   <source>None. The times include no call handling and no turnout.</source>
+   <translation>Keine. Die Zeiten enthalten weder Dispositions- noch Ausrückzeit.</translation>
   </message>
   <message>
    <source>{count}, of the category {name}.</source>
@@ -1728,6 +1744,10 @@
    <translation>Kein Standort versorgt über {cost} hinaus.</translation>
   </message>
   <message>
+   <source>Change</source>
+   <translation>Änderung</translation>
+  </message>
+  <message>
    <source>A change below {cost} counts as none.</source>
    <translation>Eine Änderung unter {cost} zählt nicht.</translation>
   </message>
@@ -1764,96 +1784,72 @@
    <translation>Nichts.</translation>
   </message>
   <message>
-   <source>Pages</source>
-   <translation>Seiten</translation>
+   <source>The source of the roads names no unit, so trips are bare numbers.</source>
+   <translation>Die Quelle der Straßen nennt keine Einheit, daher sind die Wege bloße Zahlen.</translation>
   </message>
   <message>
-   <source>Legend</source>
-   <translation>Legende</translation>
+   <source>Each trip is that of the site that brings the staff to {need}.</source>
+   <translation>Jeder Weg ist der des Standorts, mit dem {need} Kräfte erreicht sind.</translation>
   </message>
   <message>
-   <source>mi</source>
-   <translation>mi</translation>
+   <source>For the rest, the average trip is {mean} and the longest is {worst}.</source>
+   <translation>Für die übrigen beträgt der Weg im Mittel {mean} und höchstens {worst}.</translation>
   </message>
   <message>
-   <source>km</source>
-   <translation>km</translation>
+   <source>No site is in reach of {count} {counted}.</source>
+   <translation>Für {count} {counted} ist kein Standort erreichbar.</translation>
   </message>
   <message>
-   <source>Scale</source>
-   <translation>Maßstab</translation>
+   <source>The average trip is {mean}; 90% are within {p90}, and the longest is {worst}.</source>
+   <translation>Der Weg beträgt im Mittel {mean}, für 90 % höchstens {p90} und im längsten Fall {worst}.</translation>
   </message>
   <message>
-   <source>Closed road</source>
-   <translation>Gesperrte Straße</translation>
+   <source>Against "{name}", {gains} {counted} are better off and {loses} are worse off.</source>
+   <translation>Gegenüber „{name}“ sind {gains} {counted} besser und {loses} schlechter gestellt.</translation>
   </message>
   <message>
-   <source>Slow area</source>
-   <translation>Langsames Gebiet</translation>
+   <source>Where the trip changes</source>
+   <translation>Wo sich der Weg ändert</translation>
   </message>
   <message>
-   <source>Site; {mark} was taken away</source>
-   <translation>Standort; {mark} ist entfallen</translation>
+   <source>The nearest site by road</source>
+   <translation>Der nächste Standort über die Straße</translation>
+  </message>
+  <message>
+   <source>The trip to the nearest site</source>
+   <translation>Der Weg zum nächsten Standort</translation>
+  </message>
+  <message>
+   <source>The trip from the nearest site</source>
+   <translation>Der Weg vom nächsten Standort</translation>
   </message>
   <message>
    <source>Map</source>
    <translation>Karte</translation>
   </message>
   <message>
-   <source>Who moves</source>
-   <translation>Wer wechselt</translation>
+   <source>Away from the roads, the trip includes the way to the nearest one.</source>
+   <translation>Abseits der Straßen zählt der Weg zur nächsten Straße mit.</translation>
   </message>
   <message>
-   <source>From and to</source>
-   <translation>Von und nach</translation>
+   <source>Ground that is far from any road has no colour.</source>
+   <translation>Flächen fern jeder Straße haben keine Farbe.</translation>
   </message>
   <message>
-   <source>Assumptions</source>
-   <translation>Annahmen</translation>
+   <source>{share} of the {total} {counted} are within {target} of their own site.</source>
+   <translation>{share} der {total} {counted} sind höchstens {target} von ihrem eigenen Standort entfernt.</translation>
   </message>
   <message>
-   <source>Warning</source>
-   <translation>Warnung</translation>
+   <source>{share} of the {total} {counted} have {need} staff within {target}.</source>
+   <translation>{share} der {total} {counted} haben {need} Kräfte innerhalb von {target}.</translation>
   </message>
   <message>
-   <source>Page {number} of {count}</source>
-   <translation>Seite {number} von {count}</translation>
+   <source>{share} of the {total} {counted} are within {target} of a site.</source>
+   <translation>{share} der {total} {counted} sind höchstens {target} von einem Standort entfernt.</translation>
   </message>
   <message>
-   <source>Overview</source>
-   <translation>Übersicht</translation>
-  </message>
-  <message>
-   <source>Own district</source>
-   <translation>Eigener Bezirk</translation>
-  </message>
-  <message>
-   <source>The three figures of trips leave out those with no site in reach.</source>
-   <translation>Die drei Kennzahlen zum Weg lassen alle aus, die keinen Standort erreichen.</translation>
-  </message>
-  <message>
-   <source>Histogram</source>
-   <translation>Histogramm</translation>
-  </message>
-  <message>
-   <source>The share of the {counted} by their trip, in steps of {step}.</source>
-   <translation>Anteile ({counted}) nach dem Weg, in Schritten von {step}.</translation>
-  </message>
-  <message>
-   <source>The bars are "{now}", and the outline is "{before}".</source>
-   <translation>Die Balken zeigen „{now}“, der Umriss zeigt „{before}“.</translation>
-  </message>
-  <message>
-   <source>Dashed lines mark the targets.</source>
-   <translation>Gestrichelte Linien markieren die Zielwerte.</translation>
-  </message>
-  <message>
-   <source>Before and after</source>
-   <translation>Vorher und nachher</translation>
-  </message>
-  <message>
-   <source>Where the trip changes</source>
-   <translation>Wo sich der Weg ändert</translation>
+   <source>In "{name}" it is {share}.</source>
+   <translation>In „{name}“ sind es {share}.</translation>
   </message>
   <message>
    <source>No district is more than {share} from its planned size.</source>
@@ -1896,8 +1892,136 @@
    <translation>Niemand wechselt den Bezirk.</translation>
   </message>
   <message>
-   <source>Planned</source>
-   <translation>Soll</translation>
+   <source>A grey number without a dot marks a district whose site lies outside it.</source>
+   <translation>Eine graue Nummer ohne Punkt bezeichnet einen Bezirk, dessen Standort außerhalb liegt.</translation>
+  </message>
+  <message>
+   <source>Borders</source>
+   <translation>Grenzen</translation>
+  </message>
+  <message>
+   <source>Pages</source>
+   <translation>Seiten</translation>
+  </message>
+  <message>
+   <source>Legend</source>
+   <translation>Legende</translation>
+  </message>
+  <message>
+   <source>mi</source>
+   <translation>mi</translation>
+  </message>
+  <message>
+   <source>km</source>
+   <translation>km</translation>
+  </message>
+  <message>
+   <source>Scale</source>
+   <translation>Maßstab</translation>
+  </message>
+  <message>
+   <source>Closed road</source>
+   <translation>Gesperrte Straße</translation>
+  </message>
+  <message>
+   <source>Slow area</source>
+   <translation>Langsames Gebiet</translation>
+  </message>
+  <message>
+   <source>Site ({mark} is taken away)</source>
+   <translation>Standort ({mark} entfällt)</translation>
+  </message>
+  <message>
+   <source>Writing the PDF</source>
+   <translation>Das PDF wird geschrieben</translation>
+  </message>
+  <message>
+   <source>Page {number} of {count}</source>
+   <translation>Seite {number} von {count}</translation>
+  </message>
+  <message>
+   <source>a layer of its maps was removed</source>
+   <translation>ein Layer seiner Karten wurde entfernt</translation>
+  </message>
+  <message>
+   <source>QGIS could not export the layout</source>
+   <translation>QGIS konnte das Layout nicht exportieren</translation>
+  </message>
+  <message>
+   <source>Cannot write {file}: {cause}</source>
+   <translation>{file} lässt sich nicht schreiben: {cause}</translation>
+  </message>
+  <message>
+   <source>Who moves</source>
+   <translation>Wer wechselt</translation>
+  </message>
+  <message>
+   <source>From and to</source>
+   <translation>Von und nach</translation>
+  </message>
+  <message>
+   <source>Assumptions</source>
+   <translation>Annahmen</translation>
+  </message>
+  <message>
+   <source>Warning</source>
+   <translation>Warnung</translation>
+  </message>
+  <message>
+   <source>The black line encloses this site's district.</source>
+   <translation>Die schwarze Linie umschließt den Bezirk dieses Standorts.</translation>
+  </message>
+  <message>
+   <source>The black line encloses the ground that this site serves.</source>
+   <translation>Die schwarze Linie umschließt das Gebiet, das dieser Standort versorgt.</translation>
+  </message>
+  <message>
+   <source>Overview</source>
+   <translation>Übersicht</translation>
+  </message>
+  <message>
+   <source>The table of sites gives the name of each number.</source>
+   <translation>Die Tabelle der Standorte nennt den Namen zu jeder Nummer.</translation>
+  </message>
+  <message>
+   <source>Own district</source>
+   <translation>Eigener Bezirk</translation>
+  </message>
+  <message>
+   <source>For comparison, "{name}" sends everyone to the nearest site.</source>
+   <translation>Zum Vergleich ordnet „{name}“ alle dem nächsten Standort zu.</translation>
+  </message>
+  <message>
+   <source>The average, the 90% and the longest trip leave out those not in reach.</source>
+   <translation>Das Mittel, die 90 % und der längste Weg lassen alle aus, die nicht erreichbar sind.</translation>
+  </message>
+  <message>
+   <source>Histogram</source>
+   <translation>Histogramm</translation>
+  </message>
+  <message>
+   <source>Each bar is the share of the {counted} whose trip lies in one step of {step}.</source>
+   <translation>Jeder Balken ist der Anteil der {counted}, deren Weg in einen Schritt von {step} fällt.</translation>
+  </message>
+  <message>
+   <source>The last bar also holds all longer trips.</source>
+   <translation>Der letzte Balken enthält auch alle längeren Wege.</translation>
+  </message>
+  <message>
+   <source>The bars are "{now}", and the outline is "{before}".</source>
+   <translation>Die Balken zeigen „{now}“, der Umriss zeigt „{before}“.</translation>
+  </message>
+  <message>
+   <source>Dashed lines mark the targets.</source>
+   <translation>Gestrichelte Linien markieren die Zielwerte.</translation>
+  </message>
+  <message>
+   <source>Before and after</source>
+   <translation>Vorher und nachher</translation>
+  </message>
+  <message>
+   <source>Planned size</source>
+   <translation>Sollgröße</translation>
   </message>
   <message>
    <source>Average trip</source>
@@ -1944,12 +2068,20 @@
    <translation>Die Layer der Karten kommen in ein GeoPackage gleichen Namens.</translation>
   </message>
   <message>
+   <source>The costs have no unit, so the report will show bare numbers.</source>
+   <translation>Die Kosten haben keine Einheit, daher zeigt der Bericht bloße Zahlen.</translation>
+  </message>
+  <message>
    <source>Report…</source>
    <translation>Bericht…</translation>
   </message>
   <message>
    <source>Make a print layout and its PDF, with the map, the figures and the assumptions</source>
    <translation>Ein Drucklayout und sein PDF mit Karte, Kennzahlen und Annahmen erstellen</translation>
+  </message>
+  <message>
+   <source>The plan divides other demand than the study's. Balance it again first.</source>
+   <translation>Der Plan teilt eine andere Nachfrage auf als die der Untersuchung. Gleichen Sie ihn zuerst neu aus.</translation>
   </message>
   <message>
    <source>{file} exists. Replace it?</source>
@@ -1984,16 +2116,12 @@
    <translation>PDF öffnen</translation>
   </message>
   <message>
+   <source>Open the atlas</source>
+   <translation>Atlas öffnen</translation>
+  </message>
+  <message>
    <source>Edit the layout</source>
    <translation>Layout bearbeiten</translation>
-  </message>
-  <message>
-   <source>QGIS could not export the layout</source>
-   <translation>QGIS konnte das Layout nicht exportieren</translation>
-  </message>
-  <message>
-   <source>Cannot write {file}: {cause}</source>
-   <translation>{file} lässt sich nicht schreiben: {cause}</translation>
   </message>
   <message>
    <source>Calibrate to observed trips</source>
@@ -2372,6 +2500,10 @@
    <translation>Auf das Netz zoomen</translation>
   </message>
   <message>
+   <source>Bring all the roads into view</source>
+   <translation>Alle Straßen in den Kartenausschnitt holen</translation>
+  </message>
+  <message>
    <source>Who travels. Walkers ignore one-way streets; emergency vehicles pass gates.</source>
    <translation>Wer unterwegs ist. Für Fußgänger gelten keine Einbahnstraßen; Einsatzfahrzeuge passieren Schranken.</translation>
   </message>
@@ -2414,6 +2546,10 @@
   <message>
    <source>These roads have the times of an earlier Roadshed, and no names.</source>
    <translation>Diese Straßen haben die Zeiten eines früheren Roadshed und keine Namen.</translation>
+  </message>
+  <message>
+   <source>The costs have no unit.</source>
+   <translation>Die Kosten haben keine Einheit.</translation>
   </message>
   <message>
    <source>Speeds and delays…</source>
@@ -2466,6 +2602,10 @@
   <message>
    <source>The costs are in</source>
    <translation>Die Kosten sind in</translation>
+  </message>
+  <message>
+   <source>Your targets and the limit are converted. Type any delays again.</source>
+   <translation>Ihre Zielwerte und der Grenzwert werden umgerechnet. Geben Sie Verzögerungen neu ein.</translation>
   </message>
   <message>
    <source>Open roads…</source>
@@ -3508,10 +3648,6 @@
    <translation>Wählen Sie zuerst einen Layer.</translation>
   </message>
   <message>
-   <source>By hand</source>
-   <translation>Von Hand</translation>
-  </message>
-  <message>
    <source>By a layer</source>
    <translation>Aus Layer</translation>
   </message>
@@ -3632,6 +3768,10 @@
    <translation>Straße sperren</translation>
   </message>
   <message>
+   <source>Closed roads and areas</source>
+   <translation>Gesperrte Straßen und Gebiete</translation>
+  </message>
+  <message>
    <source>Click a road to close it to through traffic, and again to reopen it</source>
    <translation>Ein Klick sperrt eine Straße für den Durchgangsverkehr, ein weiterer gibt sie frei</translation>
   </message>
@@ -3658,10 +3798,6 @@
   <message>
    <source>No road is closed. {cause}</source>
    <translation>Keine Straße ist gesperrt. {cause}</translation>
-  </message>
-  <message>
-   <source>Next site</source>
-   <translation>Weiterer Standort</translation>
   </message>
   <message>
    <source>Where should the next site go?</source>
@@ -3768,6 +3904,14 @@
    <translation>Keine Route verbindet zwei solche Standorte.</translation>
   </message>
   <message>
+   <source>Press New scenario. Then move sites or close roads, and read here who gains and who loses.</source>
+   <translation>Drücken Sie „Neues Szenario“. Verschieben Sie dann Standorte oder sperren Sie Straßen, und lesen Sie hier, wer gewinnt und wer verliert.</translation>
+  </message>
+  <message>
+   <source>Choose a scenario to compare with.</source>
+   <translation>Wählen Sie ein Szenario zum Vergleich.</translation>
+  </message>
+  <message>
    <source>Better off: {who}</source>
    <translation>Besser gestellt: {who}</translation>
   </message>
@@ -3776,16 +3920,12 @@
    <translation>Schlechter gestellt: {who}</translation>
   </message>
   <message>
-   <source>Demand by travel cost. The outline is {name}.</source>
-   <translation>Nachfrage nach Wegaufwand. Der Umriss ist {name}.</translation>
+   <source>Outline: {name}</source>
+   <translation>Umriss: {name}</translation>
   </message>
   <message>
    <source>A change of under {cost} counts as none.</source>
    <translation>Eine Änderung unter {cost} zählt nicht.</translation>
-  </message>
-  <message>
-   <source>Served by</source>
-   <translation>Versorgt von</translation>
   </message>
   <message>
    <source>Before</source>
@@ -3796,16 +3936,12 @@
    <translation>Jetzt</translation>
   </message>
   <message>
+   <source>Demand of each site</source>
+   <translation>Nachfrage je Standort</translation>
+  </message>
+  <message>
    <source>Comparison</source>
    <translation>Vergleich</translation>
-  </message>
-  <message>
-   <source>Press New scenario. Then move sites or close roads, and read here who gains and who loses.</source>
-   <translation>Drücken Sie „Neues Szenario“. Verschieben Sie dann Standorte oder sperren Sie Straßen, und lesen Sie hier, wer gewinnt und wer verliert.</translation>
-  </message>
-  <message>
-   <source>Choose a scenario to compare with.</source>
-   <translation>Wählen Sie ein Szenario zum Vergleich.</translation>
   </message>
   <message>
    <source>Scenarios</source>
@@ -3976,6 +4112,10 @@
    <translation>Mischmodus</translation>
   </message>
   <message>
+   <source>Roadshed's live layers are drawn only in the QGIS window. For a map that prints anywhere, use Export or Report in the Roadshed dock.</source>
+   <translation>Die Live-Layer von Roadshed werden nur im QGIS-Fenster gezeichnet. Eine Karte, die sich überall drucken lässt, liefern Export oder Bericht im Roadshed-Bedienfeld.</translation>
+  </message>
+  <message>
    <source>The layer of closed areas is missing, so it closes nothing.</source>
    <translation>Der Layer der gesperrten Gebiete fehlt und sperrt daher nichts.</translation>
   </message>
@@ -4006,6 +4146,10 @@
   <message>
    <source>Site {number}</source>
    <translation>Standort {number}</translation>
+  </message>
+  <message>
+   <source>The layer {name} is being edited, so it was not copied beside the project. Stop editing, and save again.</source>
+   <translation>Der Layer {name} wird bearbeitet und wurde daher nicht neben das Projekt kopiert. Beenden Sie die Bearbeitung und speichern Sie erneut.</translation>
   </message>
   <message>
    <source>Baseline</source>
@@ -4196,6 +4340,10 @@
    <translation>Öffnen Sie zuerst ein Netz.</translation>
   </message>
   <message>
+   <source>Newly beyond {target}</source>
+   <translation>Neu über {target}</translation>
+  </message>
+  <message>
    <source>Average</source>
    <translation>Mittel</translation>
   </message>
@@ -4256,12 +4404,20 @@
    <translation>90 % innerhalb</translation>
   </message>
   <message>
+   <source>Demand by travel cost. Dashed lines are targets.</source>
+   <translation>Nachfrage nach Wegaufwand. Zielwerte sind gestrichelt.</translation>
+  </message>
+  <message>
    <source>Reading the demand…</source>
    <translation>Nachfrage wird gelesen…</translation>
   </message>
   <message>
    <source>{file} is being edited; stop editing first.</source>
    <translation>{file} wird gerade bearbeitet; beenden Sie zuerst die Bearbeitung.</translation>
+  </message>
+  <message>
+   <source>These layers of {file} were edited after Roadshed wrote them: {names}. Replace them? To keep the edits, cancel and choose another file.</source>
+   <translation>Diese Layer in {file} wurden bearbeitet, nachdem Roadshed sie geschrieben hat: {names}. Ersetzen? Um die Änderungen zu behalten, brechen Sie ab und wählen Sie eine andere Datei.</translation>
   </message>
   <message>
    <source>Roadshed help</source>

@@ -15,6 +15,7 @@ from .features.analyses.panel import AnalysesPanel
 from .features.circles.panel import CirclesPanel
 from .features.cover.depth_panels import LossesPanel, ZonesPanel
 from .features.cover.panel import CoverPanel
+from .features.cover.settings_panel import MoreSettingsPanel
 from .features.cover.study_panel import StudyPanel
 from .features.cpacked.packedness import PackednessPanel
 from .features.cpacked.tree_cover import TreeCoverPanel
@@ -35,7 +36,7 @@ from .features.what_if.areas_panel import AreasPanel
 from .features.what_if.closures_panel import ClosuresPanel
 from .features.what_if.next_site_panel import NextSitePanel
 from .features.what_if.pair_panel import PairPanel
-from .features.what_if.panel import WhatIfPanel
+from .features.what_if.panel import ServedPanel, WhatIfPanel
 from .features.what_if.scenarios_panel import ScenariosPanel
 from .text import as_html, tr
 from .widgets.help import show_help
@@ -84,7 +85,10 @@ class Dock(QgsDockWidget):
         query = ComparingQueryTool(workspace, approximation)
         query.district_at = districting.site_at
         self._network, self._sites = NetworkPanel(workspace), SitesPanel(workspace, query)
-        closures = ClosuresPanel(workspace)
+        closures, self._rules = ClosuresPanel(workspace), RulesPanel(districting)
+        scenarios, served = ScenariosPanel(workspace), ServedPanel(workspace)
+        NextSitePanel(workspace, scenarios)
+        AreasPanel(workspace, closures)
         research = [
             PairPanel(workspace),
             SeparatorsPanel(workspace, self._network.origin.reindex),
@@ -93,19 +97,19 @@ class Dock(QgsDockWidget):
             RangesPanel(workspace),
             CirclesPanel(workspace),
         ]
-        for panel in research:
+        for panel in (served, closures, *research):
             panel.setCollapsed(True)
-        what_if = [make(workspace) for make in (ScenariosPanel, NextSitePanel, WhatIfPanel)]
         steps = {
             tr("Set up"): [self._network, self._sites],
             tr("Cover"): [
                 StudyPanel(workspace),
+                MoreSettingsPanel(workspace),
                 CoverPanel(workspace),
                 LossesPanel(workspace),
                 ZonesPanel(workspace),
             ],
-            tr("What if"): [*what_if, closures, AreasPanel(workspace)],
-            tr("Districts"): [RulesPanel(districting), PlanPanel(districting)],
+            tr("What if"): [scenarios, WhatIfPanel(workspace), served, closures],
+            tr("Districts"): [self._rules, PlanPanel(districting)],
             tr("More"): [AnalysesPanel(workspace), *research],
         }
         for title, panels in steps.items():
@@ -114,7 +118,9 @@ class Dock(QgsDockWidget):
 
     def _hand_over(self, workspace: Workspace) -> list[QAction]:
         """Return the actions that take the work out of the dock."""
-        report = ReportPanel(workspace, self, self._network.origin)
+        report = ReportPanel(
+            workspace, self, self._network.origin, self._rules, self._network.cost_unit
+        )
         return [ExportPanel(workspace, self).export, report.report]
 
     def _history_and_help(self) -> list[QToolButton]:
@@ -192,7 +198,8 @@ class _Page(QgsScrollArea):
 
 def _page(panels: Sequence[Panel]) -> QWidget:
     page, content = _Page(), QWidget()
-    layout = column(content, margin=4)
+    layout = column(content, margin=2)
+    layout.setSpacing(4)
     for panel in panels:
         layout.addWidget(panel, 100 * isinstance(panel, (SitesPanel, PlanPanel)))
         panel.refresh()

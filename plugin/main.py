@@ -46,6 +46,10 @@ class RoadshedPlugin:
             self._cleanup.add(lambda: registry.removeProvider(provider))
             # qgis_process never unloads, which would leave the engine's temporary folder behind.
             self._cleanup.connect(QCoreApplication.instance().aboutToQuit, stop_all_jobs)
+            if self._iface is None:
+                from .map.stand_in import add_stand_in
+
+                add_stand_in(self._cleanup)
 
     def initGui(self) -> None:
         try:

@@ -8,6 +8,7 @@ from qgis.core import QgsProject
 
 from .model import project as stored
 from .model.document import Settings
+from .model.made_layers import take_along
 from .text import tr
 from .workspace import Workspace
 
@@ -63,6 +64,10 @@ class ProjectLink:
                 )
             except stored.ProjectError as error:
                 workspace.messages.error(str(error))
+        try:
+            take_along(self._project)  # QGIS writes the layers' sources after this
+        except stored.ProjectError as error:
+            workspace.messages.error(str(error))
         self.store()
 
     def _clear(self) -> None:

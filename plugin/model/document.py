@@ -120,6 +120,11 @@ class Document(QObject):
             self.entries[name].take(value)
         self.modified.emit()
 
+    def label_to_give(self) -> str:
+        """Return that of a clicked site: the one typed or shown, or else the only one there is."""
+        labels = {site.label for site in self.sites}
+        return self.settings.label_to_give or (labels.pop() if len(labels) == 1 else "")
+
     def shown_sites(self) -> list[Site]:
         """Return the sites that are on, and of the shown label."""
         label = self.settings.label

@@ -29,7 +29,7 @@ def save(document: Document, project: QgsProject) -> None:
     if not (document.network or len(document.sites) or document.extras):
         project.removeEntry(*_ENTRY)
         return
-    folder, network, keys = _folder(project), document.network, {s.id for s in document.sites}
+    folder, network, keys = folder_of(project), document.network, {s.id for s in document.sites}
     entry = {
         "version": VERSION,
         "network": network and {name: _stored(p, folder) for name, p in network._asdict().items()},
@@ -54,7 +54,7 @@ def load(document: Document, project: QgsProject) -> None:
             raise ProjectError(
                 tr("This project's sites were saved by a newer Roadshed. Update it to open them.")
             )
-        folder, network = _folder(project), entry.get("network")
+        folder, network = folder_of(project), entry.get("network")
         network = network and NetworkFile(**{k: _resolved(p, folder) for k, p in network.items()})
         if entry["version"] == 1:
             entry = from_version_1(entry, network and network.path)
@@ -92,7 +92,7 @@ def keep_beside(
     project: QgsProject, network: NetworkFile, name: str, fingerprint: str
 ) -> NetworkFile:
     """Return the network in the project's folder, copying it there unless it is within."""
-    folder, path = _folder(project), Path(network.path)
+    folder, path = folder_of(project), Path(network.path)
     if folder is None:  # a project in a database has no folder, and the cache is not for keeps
         folder = places.profile_folder() / "saved"
     elif folder in path.parents and Path(places.network_cache()) not in path.parents:
@@ -118,7 +118,8 @@ def copy_whole(path: Path, copy: Path) -> None:
         ) from error
 
 
-def _folder(project: QgsProject) -> Path | None:
+def folder_of(project: QgsProject) -> Path | None:
+    """Return the folder of a project that is saved as a file."""
     if project.projectStorage() or not project.fileName():
         return None
     return Path(project.absolutePath())

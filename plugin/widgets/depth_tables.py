@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from ...protocol.operations import engine
-from ..text import amount, number, tr
+from ..text import amount, number, tr, unbroken
 from ..workspace import Workspace
 from .figures import share_text
 
@@ -14,24 +14,35 @@ _NOTHING = "\N{EN DASH}"
 Table = tuple[list[str], list[list[str]]]
 
 
-def loss_table(workspace: Workspace, losses: list[engine.what_if.live_depth.Loss]) -> Table:
-    """Return a row for each site. There is a column for those cut off only if any would be."""
+def loss_table(
+    workspace: Workspace,
+    losses: list[engine.what_if.live_depth.Loss],
+    names: Mapping[str, str] | None = None,
+) -> Table:
+    """Return a row for each site. There is a column for those cut off only if any would be.
+
+    The report gives its own ``names`` by site id, and has room for whole titles.
+    """
     targets, sites = workspace.study.targets, workspace.document.sites
     has_cut_off = not targets or any(loss["cut_off"] for loss in losses)
     # Beside thousands, the fractions of a person that a raster gives would only be noise.
     most = max((own for loss in losses for own in (*loss["outside"], loss["cut_off"])), default=0)
     write: Callable[[float], str] = number if most >= 100 else amount
-    beyond = [f"> {workspace.cost_text(own)}" for own in targets]
+    costs = [
+        unbroken(workspace.cost_text(own)) if names else workspace.cost_text(own) for own in targets
+    ]
+    beyond = [tr("Newly beyond {target}", target=own) if names else f"> {own}" for own in costs]
     rows = [
         [
-            site.name or site.id,
+            (names or {}).get(site.id) or site.name or site.id,
             *map(write, [*loss["outside"], *[loss["cut_off"]] * has_cut_off]),
             _NOTHING if (added := loss["added_mean"]) is None else f"+{workspace.cost_text(added)}",
         ]
         for loss in losses
         if (site := sites.get(loss["id"])) and len(loss["outside"]) == len(targets)
     ]
-    return [tr("Site"), *beyond, *[tr("Cut off")] * has_cut_off, tr("Average")], rows
+    average = tr("Average trip") if names else tr("Average")
+    return [tr("Site"), *beyond, *[tr("Cut off")] * has_cut_off, average], rows
 
 
 def zone_table(workspace: Workspace, zones: list[engine.what_if.live_depth.Zone]) -> Table:

@@ -7,14 +7,14 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from qgis.PyQt.QtCore import QAbstractTableModel, QModelIndex, QPointF, QRectF, Qt
-from qgis.PyQt.QtGui import QColor, QPainter, QPen, QPolygonF
+from qgis.PyQt.QtGui import QColor, QPainter, QPen, QPolygonF, QRegion
 from qgis.PyQt.QtWidgets import QHeaderView, QLabel, QTableView, QWidget
 
 from ...protocol.live import Yardstick
 from ...protocol.operations import Call, engine
 from ..text import amount, as_html, percent, tr
 from ..workspace import Workspace
-from .panels import column, plain_label
+from .panels import column, elide_apart, plain_label
 
 if TYPE_CHECKING:
     Covers = engine.what_if.live.Covers
@@ -77,20 +77,27 @@ def draw_histogram(
     painter.setPen(QPen(ink, line / 16))
     if len(covers["outcomes"]) > 1:
         painter.drawPolygon(outline)
-    flag, text = Qt.AlignmentFlag, workspace.cost_text
-    middle, last = text(top / 2), tr("{cost} and more", cost=text(top))
-    has_room = painter.fontMetrics().horizontalAdvance(f"{middle} {last} {last}") < box.width()
-    for label, side in (
-        (text(0), flag.AlignLeft),
-        (middle * has_room, flag.AlignHCenter),
-        (last, flag.AlignRight),
-    ):
-        painter.drawText(box, int(side | flag.AlignBottom), label)
+    _write_costs(painter, box, top, workspace.cost_text)
     painter.setPen(QPen(ink, line / 16, Qt.PenStyle.DashLine))
     for target in covers["targets"]:
         if target <= top:
             x = box.left() + target / top * len(now) * step
             painter.drawLine(QPointF(x, box.top()), QPointF(x, base))
+
+
+def _write_costs(painter: QPainter, box: QRectF, top: float, text: Callable[[float], str]) -> None:
+    """Write both ends of a histogram's axis, and as many of its fifths as have room."""
+    flag, width_of = Qt.AlignmentFlag, painter.fontMetrics().horizontalAdvance
+    first, last = text(0), tr("{cost} and more", cost=text(top))
+    painter.drawText(box, int(flag.AlignLeft | flag.AlignBottom), first)
+    painter.drawText(box, int(flag.AlignRight | flag.AlignBottom), last)
+    taken = width_of(first + " ")
+    for fifth in range(1, 5):
+        label = text(top * fifth / 5)
+        left = box.width() * fifth / 5 - width_of(label) / 2
+        if taken < left < box.width() - width_of(f"{label} {last}"):
+            painter.drawText(box.adjusted(left, 0, 0, 0), int(flag.AlignBottom), label)
+            taken = left + width_of(label + " ")
 
 
 class _Rows(QAbstractTableModel):
@@ -138,6 +145,7 @@ class FigureTable(QTableView):
     def __init__(self, width: float, texts: Callable[[Any], list[str]] = list) -> None:
         """All columns but the first are ``width`` lines of text wide."""
         super().__init__(showGrid=False, wordWrap=False)
+        self._texts = texts
         self.setModel(_Rows(texts, self))
         self.setSelectionMode(QTableView.SelectionMode.NoSelection)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -151,6 +159,7 @@ class FigureTable(QTableView):
 
     def show_rows(self, titles: list[str], rows: Sequence[Any]) -> None:
         self.model().show_rows(titles, rows)
+        elide_apart(self, (self._texts(row)[0] for row in rows[:20]))
         across, down = self.horizontalHeader(), self.verticalHeader()
         across.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         body = min(len(rows), 8) * down.defaultSectionSize()
@@ -164,13 +173,25 @@ class Histogram(QLabel):  # a label, to get a dark theme's text colour
         super().__init__()
         self._workspace = workspace
         self.covers: Covers | None = None
-        self.setFixedHeight(4 * self.fontMetrics().height())
+        #: A few words for its upper right corner, where the bars are low.
+        self.caption = ""
+        self.setFixedHeight(round(3.4 * self.fontMetrics().height()))
+        self.setToolTip(tr("Demand by travel cost. Dashed lines are targets."))
 
     def paintEvent(self, event: object) -> None:
-        if self.covers:
-            painter, ink = QPainter(self), self.palette().windowText().color()
-            draw_histogram(painter, QRectF(self.rect()), self._workspace, self.covers, ink)
-            painter.end()
+        if not self.covers:
+            return
+        painter, ink, box = QPainter(self), self.palette().windowText().color(), QRectF(self.rect())
+        words = self.fontMetrics().elidedText(
+            self.caption, Qt.TextElideMode.ElideRight, self.width() // 2
+        )
+        corner = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop)
+        painter.drawText(box, corner, words)
+        painter.setClipRegion(
+            QRegion(self.rect()) - QRegion(painter.boundingRect(self.rect(), corner, words))
+        )
+        draw_histogram(painter, box, self._workspace, self.covers, ink)
+        painter.end()
 
 
 class LiveFigures(QWidget):
@@ -181,14 +202,15 @@ class LiveFigures(QWidget):
         workspace: Workspace,
         call: Callable[[Yardstick], Call[Covers]],
         obstacle: Callable[[], str],
+        table: FigureTable | None = None,
     ) -> None:
         """While ``obstacle`` gives a reason, that shows in place of the figures."""
         super().__init__()
         self.workspace, self._call, self._obstacle = workspace, call, obstacle
-        self.summary, self.caption = plain_label(), plain_label()
-        self.figures, self.histogram = FigureTable(5.4), Histogram(workspace)
+        self.summary, self.histogram = plain_label(), Histogram(workspace)
+        self.figures = FigureTable(5.4) if table is None else table
         self.body = QWidget(visible=False)
-        column(self.body, self.figures, self.histogram, self.caption, margin=0).setSpacing(3)
+        column(self.body, self.figures, self.histogram, margin=0).setSpacing(3)
         column(self, self.summary, self.body, margin=0).setSpacing(3)
         self._timer = workspace.timer(_LEAST_WAIT, self._ask)
         for signal in (workspace.document.sites.changed, workspace.study.edited):
@@ -208,7 +230,7 @@ class LiveFigures(QWidget):
         self.body.hide()
 
     def show_covers(self, covers: Covers) -> None:
-        """Fill the summary, the caption and the table."""
+        """Fill the summary and the table."""
         raise NotImplementedError
 
     def _show_wait(self) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from qgis import utils
@@ -19,8 +19,10 @@ from qgis.PyQt.QtWidgets import QFileDialog, QWidget
 from ...protocol.operations import engine
 from ...protocol.paths import is_same_file, split_layer
 from ..map.layers import keeping_the_view
-from ..text import tr
+from ..model.results import edited_results
+from ..text import some_names, tr
 from ..workspace import Workspace, Writer
+from .dialogs import ask_first
 
 _LAST_FOLDER = "roadshed/last_folder"
 
@@ -114,12 +116,25 @@ def add_layers(
     return layers
 
 
-def may_write(workspace: Workspace, path: str) -> bool:
-    """Tell whether a GeoPackage can be written now, and tell the user if not."""
+def when_free(
+    workspace: Workspace, path: str, write: Callable[[], object], prefix: str = ""
+) -> None:
+    """Call ``write`` unless a GeoPackage is being edited. Ask first if edits would be lost.
+
+    It will replace the results whose names have this ``prefix``, or else those without a name.
+    """
     if any(QgsProject.instance().mapLayer(key).isEditable() for key in layers_from(path)):
         workspace.messages.error(tr("{file} is being edited; stop editing first.", file=path))
-        return False
-    return True
+    elif edited := edited_results(path, prefix):
+        question = tr(
+            "These layers of {file} were edited after Roadshed wrote them: {names}. Replace them? "
+            "To keep the edits, cancel and choose another file.",
+            file=Path(path).name,
+            names=some_names(edited),
+        )
+        ask_first(workspace, question, {tr("Replace"): write})
+    else:
+        write()
 
 
 def export_layers(workspace: Workspace, path: str, write: Writer) -> None:
@@ -130,9 +145,11 @@ def export_layers(workspace: Workspace, path: str, write: Writer) -> None:
         add_layers(path, result["layers"], result["credit"])
         workspace.messages.inform(tr("Exported to {file}", file=path))
 
-    if may_write(workspace, path):
+    def start() -> None:
         title = tr("Exporting")
         workspace.tasks.start(f"export {path}", title, lambda job: write(job, path), written)
+
+    when_free(workspace, path, start)
 
 
 def remove_layers(keys: list[str]) -> None:

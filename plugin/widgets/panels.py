@@ -11,6 +11,7 @@ from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsFieldComboBox, QgsMapLayerC
 from qgis.PyQt.QtCore import QSignalBlocker, Qt
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import (
+    QAbstractItemView,
     QComboBox,
     QFormLayout,
     QHBoxLayout,
@@ -137,8 +138,8 @@ class Panel(QgsCollapsibleGroupBoxBasic):
         super().__init__(title)
         self.workspace, self.document = workspace, workspace.document
         self.form = QFormLayout(self)
-        self.form.setVerticalSpacing(4)
-        self.form.setContentsMargins(6, 6, 6, 6)
+        self.form.setVerticalSpacing(3)
+        self.form.setContentsMargins(4, 4, 4, 4)
         self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._needs: list[tuple[QAction | QWidget, str, Callable[[], str]]] = []
         self.document.modified.connect(self.refresh)
@@ -212,6 +213,25 @@ class Panel(QgsCollapsibleGroupBoxBasic):
     def needs_sites(self) -> str:
         has_one = bool(self.document.shown_sites())
         return self.needs_network() or ("" if has_one else tr("Add a site first."))
+
+
+class GuestPanel(Panel):
+    """Has no section of its own. Any rows that it adds go into that of its ``host``."""
+
+    def __init__(self, workspace: Workspace, host: QWidget) -> None:
+        super().__init__(workspace, "")
+        if isinstance(host, Panel):
+            self.form = host.form
+        self.setParent(host)
+        self.setFixedSize(0, 0)  # unfolding a section shows all its children
+        self.hide()
+
+
+def elide_apart(table: QAbstractItemView, names: Iterable[str]) -> None:
+    """Cut long names at their end, or in the middle if many start alike and end differently."""
+    distinct, modes = set(names), Qt.TextElideMode
+    starts, ends = ({name[part] for name in distinct} for part in (slice(10), slice(-5, None)))
+    table.setTextElideMode(modes.ElideMiddle if len(ends) > len(starts) else modes.ElideRight)
 
 
 def layer_choice(tip: str, kinds: Any, empty: str, letters: int = 5) -> QgsMapLayerComboBox:

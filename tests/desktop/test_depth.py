@@ -1,5 +1,8 @@
 """Crews, closed areas, losses, zones and rasters in the dock."""
 
+import shutil
+from pathlib import Path
+
 import numpy as np
 import pytest
 from osgeo import gdal
@@ -53,7 +56,7 @@ def tip_at(desktop, x):
 
 
 def test_the_map_the_figures_and_the_tip_follow_the_crew(street):
-    desktop, study = street, street.panel("StudyPanel")
+    desktop, study = street, street.panel("MoreSettingsPanel")
     assert mean(desktop) == [(round(450 / 7, 1), 0)]
     nearest = [desktop.tint_near(at(desktop, x, 0.1)) for x in (0.5, 2.5)]
     study.need.setValue(2)
@@ -168,7 +171,7 @@ def test_the_tables_of_losses_and_zones(street):
     ]
 
 
-def test_a_raster_becomes_the_demand(street, tmp_path):
+def test_a_raster_becomes_the_demand_and_travels_with_the_project(street, tmp_path):
     desktop, path = street, str(tmp_path / "people.tif")
     raster = gdal.GetDriverByName("GTiff").Create(path, 2, 1)
     raster.SetProjection("EPSG:4326")
@@ -182,6 +185,19 @@ def test_a_raster_becomes_the_demand(street, tmp_path):
     desktop.rest()
     assert desktop.workspace.study.layer.name() == "people (cells)"
     assert "<span>People around the roads: 42</span>" in desktop.messages()
+    assert mean(desktop) == [(50, 0)]
+
+    made = Path(desktop.workspace.study.layer.source().partition("|")[0])
+    for folder in ("first", "second"):
+        (tmp_path / folder).mkdir()
+        assert desktop.project.write(str(tmp_path / folder / "study.qgz"))
+        desktop.rest()
+    desktop.new_project()
+    made.unlink()
+    shutil.rmtree(tmp_path / "first")
+    desktop.iface.addProject(str((tmp_path / "second").rename(tmp_path / "moved") / "study.qgz"))
+    desktop.rest()
+    assert rows(desktop.workspace.study.layer, "population") == [(30,), (12,)]
     assert mean(desktop) == [(50, 0)]
 
 
@@ -216,4 +232,4 @@ def test_the_export_and_the_report_hold_what_the_dock_shows(street, tmp_path):
     tables = [own.tableContents() for own in layout.multiFrames()]
     listed = [[cell.content() for cell in row] for table in tables for row in table]
     assert ["B", "0.0%", "150", "150"] in listed
-    assert ["west", "0", "+100"] in listed
+    assert ["3. west", "0", "+100"] in listed

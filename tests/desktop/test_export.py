@@ -1,5 +1,8 @@
 """Export writes what the map shows."""
 
+import sqlite3
+from contextlib import closing
+
 import numpy as np
 import pytest
 from qgis.core import QgsGeometry, QgsPointXY, QgsVectorFileWriter, QgsVectorLayer
@@ -171,3 +174,25 @@ def test_results_carry_the_fields_of_a_followed_layer(grid, tmp_path):
             ("South", None, 5),
         ]
         assert "name_2" not in layers[name].fields().names()
+
+
+def test_edits_to_a_result_are_replaced_only_if_the_user_says_so(grid, tmp_path):
+    path = tmp_path / "out.gpkg"
+    regions = export(grid, path)["regions"]
+    with closing(sqlite3.connect(path)) as database, database:  # it was written an hour ago
+        for table, field in (
+            ("gpkg_contents", "last_change"),
+            ("gpkg_metadata_reference", "timestamp"),
+            ("layer_styles", "update_time"),
+        ):
+            earlier = f"strftime('%Y-%m-%dT%H:%M:%fZ', {field}, '-1 hour')"
+            database.execute(f"UPDATE {table} SET {field} = {earlier}")
+    regions.startEditing()
+    regions.deleteFeature(1)
+    assert regions.commitChanges()
+    export(grid, path)
+    assert "edited after Roadshed wrote them: regions. Replace" in grid.answer("Cancel")
+    assert QgsVectorLayer(f"{path}|layername=regions").featureCount() == 1
+    export(grid, path)
+    grid.answer("Replace")
+    assert export(grid, path)["regions"].featureCount() == 2

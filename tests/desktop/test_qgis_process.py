@@ -17,6 +17,8 @@ from typing import NamedTuple
 import pytest
 from qgis.core import (
     QgsApplication,
+    QgsLayoutItemMap,
+    QgsPrintLayout,
     QgsProcessingModelAlgorithm,
     QgsProcessingModelChildAlgorithm,
     QgsProcessingModelChildParameterSource,
@@ -24,9 +26,12 @@ from qgis.core import (
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
+from qgis.PyQt.QtCore import QRectF
+from qgis.PyQt.QtGui import QImage
 
 from support.algorithms import layer, rows
 from support.data import ROOT
+from support.maps import as_array, open_grid
 
 Source = QgsProcessingModelChildParameterSource
 KEYS = [a.name() for a in QgsApplication.processingRegistry().providerById("roadshed").algorithms()]
@@ -197,3 +202,20 @@ def test_parameters_on_the_command_line(qgis_process, town, tmp_path):
     assert status == 0, log
     assert not list(tmp_path.glob("roadshed-*"))
     assert float(out.read_text().splitlines()[2].split(",")[5]) == pytest.approx(62, abs=0.01)
+
+
+def test_a_layout_says_that_its_live_layers_are_missing(desktop, qgis_process, tmp_path):
+    open_grid(desktop, tmp_path)
+    layout = QgsPrintLayout(desktop.project)
+    layout.initializeDefaults()
+    layout.setName("Own")
+    layout.addLayoutItem(item := QgsLayoutItemMap(layout))
+    item.attemptSetSceneRect(QRectF(0, 0, 297, 210))
+    item.zoomToExtent(desktop.canvas.extent())
+    desktop.project.layoutManager().addLayout(layout)
+    project, picture = tmp_path / "own.qgz", tmp_path / "own.png"
+    assert desktop.project.write(str(project))
+    given = [f"--project_path={project}", "--", "LAYOUT=Own", "DPI=50", f"OUTPUT={picture}"]
+    status, log = qgis_process("run", "native:printlayouttoimage", *given)
+    assert status == 0 and "drawn only in the QGIS window" in log, log
+    assert (as_array(QImage(str(picture))) == (255, 224, 138)).all(axis=2).sum() > 500

@@ -96,7 +96,10 @@ def test_a_report_holds_the_map_the_figures_both_states_and_the_assumptions(grid
     for text in (
         "Plan [%3%]",
         "Credit [%2%]",
-        '28.6% of 70 people have a trip of at most 800. In "Baseline" it is 42.9%.',
+        '28.6% of the 70 people are within 800 of a site. In "Baseline" it is 42.9%.',
+        'Against "Baseline", 0 people are better off and 70 are worse off.',
+        "The source of the roads names no unit, so trips are bare numbers.",
+        f"1. {EAST}",
         "50 is added at every site.",
         "a road without a name",
         "The layer Homes, weighted by pop.",
@@ -112,7 +115,8 @@ def test_a_report_holds_the_map_the_figures_both_states_and_the_assumptions(grid
         ["Within 400", "14.3%", "0.0%"],
         ["Within 800", "42.9%", "28.6%"],
     ]
-    assert figures["Site"][1][:5] == [f"1 {EAST}", "70", "+10", "0.0%", "28.6%"]
+    assert figures["Site"][1][:5] == [f"1. {EAST}", "70", "+10", "0.0%", "28.6%"]
+    assert figures["Site"][2][:3] == ["× West", "0", "−10"]
 
     maps = {item.id(): item for item in items(made, QgsLayoutItemMap)}
     assert sorted(maps) == ["Baseline", "Change", "Map", "West shut"]
@@ -128,7 +132,7 @@ def test_a_report_holds_the_map_the_figures_both_states_and_the_assumptions(grid
 
     assert atlas.atlas().beginRender()
     atlas.atlas().first()
-    assert {f"1  {EAST}", "70", "Page 1 of 1"} <= set(texts(atlas))
+    assert {f"1. {EAST}", "70", "Page 1 of 1"} <= set(texts(atlas))
     atlas.atlas().endRender()
 
     grid.sites.switch(grid.sites.get("w"), True)
@@ -168,11 +172,45 @@ def test_only_a_layout_that_is_as_it_was_made_is_replaced_unasked(grid, tmp_path
 def test_a_report_of_districts_measures_the_trip_to_each_ones_own_site(grid, tmp_path):
     plan = tmp_path / "plan.csv"
     plan.write_text("demand_id,site_id\n1,e\n2,w\n3,w\n")
-    grid.panel("PlanPanel").districts.load_plan(str(plan))
+    grid.workspace.study.layer.dataProvider().changeAttributeValues({1: {0: 10_000}})
+    grid.workspace.study.layer.dataChanged.emit()
+    districts = grid.panel("PlanPanel").districts
+    districts.choose(tallies=["pop"])
+    districts.load_plan(str(plan))
     grid.rest()
     report(grid, tmp_path / "plan.pdf", "Plan")
     figures = tables(layouts(grid)["Plan"])
     # By the plan the homes are 900, 1,500 and 1,700 from their sites.
-    assert figures["70 people"][0] == ["70 people", "Nearest site", "Own district"]
-    assert figures["70 people"][2] == ["Within 800", "42.9%", "0.0%"]
-    assert [row[:2] for row in figures["Site"][1:]] == [[f"1 {EAST}", "10"], ["2 West", "60"]]
+    assert figures["10,060 people"][0][1:] == ["Nearest site", "Own district"]
+    assert figures["10,060 people"][2] == ["Within 800", "99.6%", "0.0%"]
+    assert [[*row[:2], row[-1]] for row in figures["Site"]] == [
+        ["Site", "Served\n(people)", "pop"],
+        [f"1. {EAST}", "10,000", "10,000"],
+        ["2. West", "60", "60"],
+    ]
+    assert "The districts are to be equal, within 1.0%." in texts(layouts(grid)["Plan"])
+
+
+@pytest.mark.parametrize("interruption", ["cancel", "remove a layer", "new project"])
+def test_printing_shows_its_pages_and_can_be_stopped(grid, tmp_path, interruption):
+    path, dock, stages = tmp_path / "out" / "plan.pdf", grid.plugin.dock, []
+    path.parent.mkdir()
+    interrupt = {
+        "cancel": lambda: grid.press(dock.cancel),
+        "remove a layer": lambda: grid.project.removeMapLayer(
+            layouts(grid)["Plan"].itemById("Map").layers()[0]
+        ),
+        "new project": grid.new_project,
+    }[interruption]
+
+    def follow(stage, done):
+        if stage.startswith("Page") and not stages:
+            stages.append(stage)
+            interrupt()
+
+    grid.workspace.tasks.progressed.connect(follow)
+    report(grid, path, "Plan", with_atlas=True)
+    grid.workspace.tasks.progressed.disconnect(follow)
+    assert re.fullmatch(r"Page [12] of [45]", stages[0])
+    assert [own.name for own in path.parent.iterdir() if ".gpkg" not in own.name] == []
+    assert any("was removed" in text for text in grid.messages()) == ("remove" in interruption)

@@ -8,6 +8,7 @@ from qgis.PyQt.QtWidgets import QApplication, QComboBox, QTextBrowser
 
 from support.algorithms import layer
 from support.desktop import NO_BUTTON, NO_KEY, cells, wait_for
+from support.maps import open_options
 from support.streets import at, load_site, write_street
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
@@ -86,6 +87,7 @@ def test_scenarios_keep_their_own_work_and_are_compared_in_one_table(desktop, tm
 def test_no_number_changes_its_meaning_between_time_and_length(desktop):
     desktop.open("sample:300")
     network, study = desktop.panel("NetworkPanel"), desktop.panel("StudyPanel")
+    more = desktop.panel("MoreSettingsPanel")
     workspace, model = desktop.workspace, desktop.panel("SitesPanel").table.model()
 
     def costs():
@@ -94,11 +96,11 @@ def test_no_number_changes_its_meaning_between_time_and_length(desktop):
 
     desktop.choose(network.cost, "Time")
     desktop.rest()
-    desktop.type_into(study.limit, "8")
+    desktop.type_into(more.limit, "8")
     desktop.type_into(study.targets, "4, 8")
     assert not model.setData(model.index(0, 2), "1.5")
     assert model.setData(model.index(0, 2), "1.5 min")
-    desktop.type_into(study.limit, "2 km")
+    desktop.type_into(more.limit, "2 km")
     assert any("not a time" in text for text in desktop.messages())
     assert costs() == (480, [240, 480], 90)
     desktop.press(desktop.panel("ScenariosPanel").new)
@@ -110,8 +112,8 @@ def test_no_number_changes_its_meaning_between_time_and_length(desktop):
     assert costs() == (None, [], 0)
     assert workspace.scenarios.baseline.sites[0].delay == 0
     assert "switch Measure back: 1" in desktop.panel("SitesPanel").notes.text()
-    study.miles.click()
-    desktop.type_into(study.limit, "1.5")
+    more.miles.click()
+    desktop.type_into(more.limit, "1.5")
     desktop.type_into(study.targets, "500, 1,500 m")
     desktop.rest()
     assert costs() == (pytest.approx(2414.016), [500, 1500], 0)
@@ -120,18 +122,21 @@ def test_no_number_changes_its_meaning_between_time_and_length(desktop):
     desktop.choose(network.cost, "Time")
     desktop.rest()
     assert costs() == (480, [240, 480], 90)
-    assert (study.limit.line.text(), study.limit.units.currentText()) == ("8", "min")
+    assert (more.limit.line.text(), more.limit.units.currentText()) == ("8", "min")
 
 
 def test_a_graphs_own_costs_can_be_given_their_unit(desktop, tmp_path):
     desktop.open(write_street(tmp_path))
     load_site(desktop, "west", 0)
-    desktop.panel("NetworkPanel").cost_unit.trigger()
+    network = desktop.panel("NetworkPanel")
+    assert network.unitless.isVisible()
+    desktop.type_into(desktop.panel("StudyPanel").targets, "120")
+    open_options(desktop, desktop.panel("ReportPanel").report).name_unit.click()
     dialog = QApplication.activeModalWidget()
     desktop.choose(dialog.findChild(QComboBox), "s")
     dialog.accept()
     desktop.rest()
-    desktop.type_into(desktop.panel("StudyPanel").targets, "2 min")
+    assert network.unitless.isHidden()
     view = desktop.panel("CoverPanel").view
     # Going back to the junctions must not leave the figures waiting for the layer.
     add_homes(desktop)
@@ -181,6 +186,8 @@ def test_a_plan_outlasts_other_categories_ids_and_demand(desktop, tmp_path):
     desktop.press(desktop.panel("PlanPanel").balance)
     desktop.answer("Cancel")
     assert districts.entry.members == renamed
+    report = desktop.panel("ReportPanel").report
+    assert not report.isEnabled() and "other demand" in report.toolTip()
 
 
 def test_the_wheel_changes_no_value_and_undo_works_from_the_dock(town):
@@ -198,9 +205,36 @@ def test_the_wheel_changes_no_value_and_undo_works_from_the_dock(town):
     assert not town.sites.get("fire-1")
 
 
+def test_no_tab_scrolls_in_a_study_of_two_scenarios_on_a_small_screen(town):
+    dock = town.plugin.dock
+    for name in ("MoreSettings", "Losses", "Zones", "Served", "Closures"):  # as they start
+        town.panel(f"{name}Panel").setCollapsed(True)
+    town.workspace.study.set_targets([500.0, 1000.0])
+    town.press(town.panel("ScenariosPanel").new)
+    for name in ("SitesPanel", "CoverPanel", "WhatIfPanel", "PlanPanel"):
+        town.panel(name)
+        town.rest()
+        assert dock.tabs.currentWidget().verticalScrollBar().maximum() == 0, name
+    assert not town.panel("WhatIfPanel").comparison.body.isHidden()
+
+
+def test_names_that_start_alike_are_cut_in_the_middle_and_a_new_site_joins_the_others(desktop):
+    from roadshed.plugin.model.sites import Site
+
+    desktop.open("sample:300")
+    place = next(iter(desktop.sites)).place
+    desktop.sites.remove([site.id for site in desktop.sites])
+    desktop.sites.load([Site(n, f"Baltimore Fire Station {n}", "fire", *place) for n in "123"])
+    panel = desktop.panel("SitesPanel")
+    assert panel.table.textElideMode() == Qt.TextElideMode.ElideMiddle
+    desktop.press(panel.edit)
+    desktop.click(desktop.pixel(*place) + QPoint(40, 40))
+    assert [site.label for site in desktop.sites] == ["fire"] * 4
+
+
 def test_the_dock_fits_a_small_screen_and_has_its_manual(town):
     dock = town.plugin.dock
-    assert dock.minimumSizeHint().width() <= 400
+    assert dock.minimumSizeHint().width() <= 380
     page, before = dock.tabs.widget(0), dock.tabs.geometry()
     town.panel("NetworkPanel").open_source("sample:300")
     QApplication.processEvents()

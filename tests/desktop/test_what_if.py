@@ -107,7 +107,9 @@ def test_the_figures_follow_sites_closures_and_the_demand(desktop, tmp_path):
     desktop.panel("WhatIfPanel")
     desktop.rest()
     assert view.summary.text() == "Better off: 3 junctions (50.0%)\nWorse off: 0 junctions (0.0%)"
-    assert cells(view.sites) == [["east", "0", "4", "+4"], ["west", "6", "2", "−4"]]
+    served = desktop.panel("ServedPanel").view
+    desktop.rest()
+    assert cells(served.figures) == [["east", "0", "4", "+4"], ["west", "6", "2", "−4"]]
 
     desktop.choose(study.layer, "homes")
     desktop.choose(study.weight, "people")

@@ -78,8 +78,9 @@ class Desktop:
         for page in map(dock.tabs.widget, range(dock.tabs.count())):
             if page.isAncestorOf(panel):
                 dock.tabs.setCurrentWidget(page)
-                panel.setCollapsed(False)
-                page.ensureWidgetVisible(panel)
+                section = panel if panel.title() else panel.parent()
+                section.setCollapsed(False)
+                page.ensureWidgetVisible(section)
         return panel
 
     def settle(self):

@@ -18,7 +18,7 @@ class _Present(LiveFigures):
             self.workspace.scenarios.name,
         ]
         self.figures.show_rows(titles, figure_rows(self.workspace, covers))
-        self.caption.setText(tr("Demand by travel cost. Dashed lines are targets."))
+        self.histogram.caption = tr("Demand by trip")
 
 
 class CoverPanel(Panel):

@@ -15,6 +15,7 @@ from ...client import places
 from ...client.process import EngineError
 from ...client.rasters import raster_file
 from ...compat import LayerFilter, layer_filters
+from ...model.made_layers import CELLS
 from ...text import amount, file_stem, tr
 from ...widgets.dialogs import FormDialog, disable_for
 from ...widgets.panels import Choice, plain_label
@@ -58,7 +59,7 @@ class RasterDialog(FormDialog):
             workspace.messages.error(str(error))
             return
         # Other projects may use an earlier file, so none is ever replaced.
-        name, folder = raster.name(), places.profile_folder() / "demand"
+        name, folder = raster.name(), places.profile_folder() / CELLS
         output = folder / f"{file_stem(name)}-{uuid.uuid4().hex[:8]}.gpkg"
         call = job_call(
             engine.what_if.demand_jobs.raster_points,

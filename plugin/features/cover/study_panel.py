@@ -2,28 +2,27 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsProject, QgsVectorLayer
-from qgis.PyQt.QtWidgets import QCheckBox, QLabel, QSpinBox
+from pathlib import Path
 
-from ....protocol.analyses.regions import MOST_IN_ORDER
+from qgis.core import QgsProject, QgsVectorLayer
+
 from ....protocol.operations import engine, job_call
-from ....protocol.places import MOST_NEEDED, POPULATION
+from ....protocol.places import POPULATION
 from ...client import places
 from ...compat import LayerFilter
-from ...model.document import ORDERS
+from ...model.made_layers import SAMPLES
 from ...model.study import PEOPLE_FIELDS
 from ...text import file_stem, tr
 from ...widgets.costs import CostBox
 from ...widgets.dialogs import usual_field
 from ...widgets.files import add_layers, layers_from
-from ...widgets.panels import Choice, Panel, button, layer_choice, row, set_quietly
+from ...widgets.panels import Choice, Panel, button, layer_choice, row
 from ...workspace import Workspace
 from .raster_dialog import RasterDialog
-from .shadings import offer_shadings
 
 
 class StudyPanel(Panel):
-    """The demand, the targets, and the rules by which trips are counted."""
+    """The demand, the targets, and which way trips go."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("Study"))
@@ -39,26 +38,13 @@ class StudyPanel(Panel):
             several=True,
         )
         self.targets.edited.connect(lambda: self._study.set_targets(self.targets.costs))
-        tip = tr("No site serves a place beyond this, and its roads are left grey")
-        self.limit = CostBox(workspace, tip, tr("None"))
-        self.limit.edited.connect(lambda: change(limit=self.limit.cost))
         self.direction = Choice(
             tr("To the sites, as pupils go to school; or from them, as engines go to a fire"),
             [(tr("To the sites"), "to-site"), (tr("From the sites"), "from-site")],
             lambda value: change(direction=value),
         )
-        self.miles = QCheckBox(tr("Miles"), toolTip=tr("Show lengths in miles and feet"))
-        self.miles.clicked.connect(lambda on: change(miles=on))
-        self.legs = QCheckBox(tr("Count the way to the road"))
-        self.legs.setToolTip(
-            tr("Include the straight leg between each place and its road in every trip")
-        )
-        self.legs.clicked.connect(lambda on: change(legs=on))
         self.form.addRow(tr("Targets"), self.targets)
-        self.form.addRow(tr("Limit"), self.limit)
         self.form.addRow(tr("Trips go"), self.direction)
-        self._add_depth()
-        self.add_rows(row(self.legs, self.miles, stretch=[1]))
         self._study.changed.connect(self.refresh)
         self._study.edited.connect(self.refresh)
 
@@ -70,37 +56,13 @@ class StudyPanel(Panel):
         fields = [(name, name) for name in dict.fromkeys([*names, *filter(None, [weight])])]
         self.weight.show_rows([(tr("One for each place"), None), *fields], weight)
         self.targets.show_costs(self._study.targets)
-        self.limit.show_cost(settings.limit)
         self.direction.show_value(settings.direction)
-        set_quietly(self.need, settings.need)
-        set_quietly(self.order, settings.order)
-        for widget in (self._order_label, self.order):
-            widget.setVisible(settings.shading == ORDERS)
-        self.legs.setChecked(settings.legs)
-        self.miles.setChecked(settings.miles)
         self._sample_button.setHidden(not self._town())
 
     def use_layer(self, layer: QgsVectorLayer | None) -> None:
         is_same = layer is self._study.layer
         weight = self._study.weight if is_same else usual_field(layer, *PEOPLE_FIELDS, "weight")
         self._study.choose(layer, weight)
-
-    def _add_depth(self) -> None:
-        change = self.document.change
-        self.need = QSpinBox(minimum=1, maximum=MOST_NEEDED, keyboardTracking=False)
-        self.need.setToolTip(
-            tr(
-                "How many staff must arrive before a place counts as served. A site sends one "
-                "unless the table of sites says otherwise, so 2 shows the backup site."
-            )
-        )
-        self.need.valueChanged.connect(lambda need: change(need=need))
-        self.order = QSpinBox(minimum=2, maximum=MOST_IN_ORDER, keyboardTracking=False)
-        self.order.setToolTip(tr("How many sites a run order lists, on the map and in Query"))
-        self.order.valueChanged.connect(lambda order: change(order=order))
-        need, self._order_label = QLabel(tr("Staff needed") + " "), QLabel(f" {tr('Run order')} ")
-        self.add_rows(row(need, self.need, self._order_label, self.order, stretch=[0, 1, 0, 1]))
-        offer_shadings(self.workspace)
 
     def _add_demand(self) -> None:
         self.layer = layer_choice(
@@ -143,8 +105,9 @@ class StudyPanel(Panel):
 
     def _add_sample(self) -> None:
         town = self._town()
-        path = str(places.profile_folder() / "samples" / f"{file_stem(town)}.gpkg")
-        if known := layers_from(path):
+        path = str(places.profile_folder() / SAMPLES / f"{file_stem(town)}.gpkg")
+        beside = Path(QgsProject.instance().absolutePath(), Path(path).name)
+        if known := layers_from(path) or layers_from(str(beside)):
             self.use_layer(QgsProject.instance().mapLayer(known[0]))
             return
         call = job_call(engine.districts.jobs.blocks, source=town, output=path)

@@ -413,8 +413,7 @@ class Districting(QObject):
             done(plan)
             shown = self.plan.file if self.plan else None
             for old in [old for old in self._files[:-_PLAN_FILES] if old != shown]:
-                self._files.remove(old)
-                self.workspace.scratch.discard(old)
+                self._discard(old)
 
         self.workspace.tasks.start(NAME, title, work, made)
 
@@ -504,5 +503,10 @@ class Districting(QObject):
     def _on_network(self) -> None:
         self.workspace.tasks.cancel(NAME)
         self.show(None)
-        while self._files:
-            self.workspace.scratch.discard(self._files.pop())
+        for file in list(self._files):
+            self._discard(file)
+
+    def _discard(self, file: str) -> None:
+        """Delete a plan file, once the engine has answered the calls that may still name it."""
+        self._files.remove(file)
+        self.workspace.live.request(partial(self.workspace.scratch.discard, file), lambda _: None)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qgis.PyQt.QtWidgets import QDoubleSpinBox, QLabel
 
-from ...text import tr
+from ...text import percent, tr
 from ...widgets.panels import Choice, Panel, button, plain_label, row, set_quietly
 from .dialogs import RulesDialog
 from .districting import Districting
@@ -73,8 +73,41 @@ class RulesPanel(DistrictPanel):
             set_quietly(self.deviation, 100 * entry.deviation)
         self.units.setText(self._units_text())
 
+    @property
+    def tallies(self) -> list[str]:
+        return self.districts.entry.tallies
+
+    def is_of_study(self) -> bool:
+        """Tell whether the plan divides the study's present demand."""
+        study, weight = self.workspace.study, self.districts.entry.weight
+        return self.districts.layer() is study.layer and weight == (study.weight or "")
+
+    def in_words(self) -> str:
+        """Return the plan's rules, as the report states them."""
+        entry, text = self.districts.entry, self.workspace.cost_text
+        within = percent(entry.deviation, 1 + (round(entry.deviation * 1e4) % 10 > 0))
+        sizes = {
+            "": tr("The districts are to be equal, within {share}.", share=within),
+            "share": tr("Each district is to hold its share, within {share}.", share=within),
+            "capacity": tr("No district is to hold more than its site's capacity."),
+        }
+        stable = tr("The plan is stable: each site takes those who live nearest to it.")
+        limit = entry.limits.get(self.document.unit)
+        locked = sum(map(len, entry.locks.values()))
+        sentences = [
+            sizes.get(entry.sizing, ""),
+            stable * (entry.method == "stable"),
+            tr("No trip is to be longer than {cost}.", cost=text(limit)) if limit else "",
+            tr("Places with the same {field} stay together.", field=entry.keep_together)
+            * bool(entry.keep_together),
+            tr("Places that were locked in their district: {count}.", count=locked) * bool(locked),
+            tr("Places that were moved by hand: {count}.", count=len(entry.painted))
+            * bool(entry.painted),
+        ]
+        return " ".join(filter(None, sentences))
+
     def _units_text(self) -> str:
-        entry, layer, study = self.districts.entry, self.districts.layer(), self.workspace.study
+        entry, layer = self.districts.entry, self.districts.layer()
         if self.districts.lacks_layer():
             return tr("The plan's layer is gone.")
         if layer is None:
@@ -83,6 +116,6 @@ class RulesPanel(DistrictPanel):
             text = tr("Divides {layer} by {field}.", layer=layer.name(), field=entry.weight)
         else:
             text = tr("Divides {layer}.", layer=layer.name())
-        if layer is not study.layer or entry.weight != (study.weight or ""):
+        if not self.is_of_study():
             return text + " " + tr("The study's demand has changed since.")
         return f"{text} {tr('Choose demand on the Cover tab.')}" if layer is None else text

@@ -13,6 +13,7 @@ from ....protocol.operations import engine
 from ...map.markers import site_colour
 from ...model.sites import Site
 from ...text import amount, as_html, percent, tr
+from ...widgets.panels import elide_apart
 from .districting import Districting
 
 _NAME, _SIZE, _WEIGHT, _DEVIATION, _COST, _PIECES, _MOVES = range(7)
@@ -235,6 +236,7 @@ class DistrictTable(QTableView):
         figures = self._districts.figures
         self.setColumnHidden(_PIECES, not (figures and (figures["pieces"] > 1).any()))
         self._fit_names()
+        elide_apart(self, (site.name for site in self._districts.centres()))
         keys, selected = self._model.keys, self._districts.document.sites.selected
         if len(selected) == 1 and selected[0] in keys:
             if not self.selectionModel().isRowSelected(keys.index(selected[0]), QModelIndex()):

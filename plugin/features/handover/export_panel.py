@@ -20,7 +20,7 @@ from ...widgets.costs import CostBox
 from ...widgets.dialogs import FormDialog, dialog_buttons, disable_for
 from ...widgets.figures import figure_rows
 from ...widgets.files import FileBox, export_layers
-from ...widgets.panels import Panel, column, layer_choice, plain_label
+from ...widgets.panels import GuestPanel, column, layer_choice, plain_label
 from ...workspace import Workspace
 from .gathering import Questions, gather
 from .shown import DISTRICTS, REGIONS, Shown, frame_call
@@ -29,13 +29,11 @@ from .shown import DISTRICTS, REGIONS, Shown, frame_call
 _MOST_ROWS = 500
 
 
-class HandoverPanel(Panel):
-    """Owns an action at the foot of the dock. It never shows itself."""
+class HandoverPanel(GuestPanel):
+    """Owns an action at the foot of the dock."""
 
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
-        super().__init__(workspace, "")
-        self.setParent(parent)
-        self.hide()
+        super().__init__(workspace, parent)
         workspace.rested.connect(self.refresh)
 
     @property

@@ -13,9 +13,10 @@ from qgis.PyQt.QtCore import QDate, QLocale
 from ....protocol.operations import engine
 from ....protocol.sources import AreaRow
 from ...client import preferences
+from ...model.layers import vector_layer
 from ...model.scenarios import Scenario
 from ...model.sites import Site
-from ...text import amount, number, percent, tr
+from ...text import amount, number, percent, signed, tr, unbroken
 from ...widgets.depth_tables import Table, loss_caption, loss_table, zone_caption, zone_table
 from ...widgets.figures import share_text
 from ...workspace import Workspace
@@ -35,6 +36,15 @@ class Origin(Protocol):
     def has_profile(self) -> bool: ...
 
 
+class PlanRules(Protocol):
+    """The rules of the plan of districts that shows."""
+
+    @property
+    def tallies(self) -> list[str]: ...
+    def is_of_study(self) -> bool: ...
+    def in_words(self) -> str: ...
+
+
 class Findings(NamedTuple):
     """The words and figures of one report."""
 
@@ -52,21 +62,39 @@ class Findings(NamedTuple):
     #: The titles of the figures of a site, and each site's texts for them.
     columns: list[str]
     figures: dict[str, list[str]]
+    #: The same for each site that only the first scenario has, after its name.
+    taken_away: list[list[str]]
+    #: The fields that are summed for each district.
+    tallies: list[str]
     assumptions: list[tuple[str, str]]
+    #: Those of the layers that the demand and the sites come from.
+    credits: list[str]
     #: Further tables, each with its heading and its caption.
     tables: list[tuple[str, str, Table]]
 
+    def numbered(self) -> dict[str, str]:
+        """Return each site's number on the maps and its name, by its id."""
+        return {key: f"{number}. {self.names[key]}" for key, number in self.numbers.items()}
+
 
 def findings(
-    workspace: Workspace, origin: Origin, compared: list[Scenario], answers: dict[str, Any]
+    workspace: Workspace,
+    origin: Origin,
+    compared: list[Scenario],
+    answers: dict[str, Any],
+    plan: PlanRules | None,
 ) -> Findings:
     """Put the engine's ``answers`` into words."""
     sites = sorted(workspace.document.shown_sites(), key=lambda site: _natural(_name(site)))
     date = QLocale().toString(QDate.currentDate(), "d MMMM yyyy")
     has_name = len(workspace.scenarios.names) > 1
-    scenario = [tr("Scenario: {name}", name=compared[-1].name)] * has_name
-    columns, figures = _site_figures(workspace, sites, compared, answers)
-    return Findings(
+    scenario = [compared[-1].name] * has_name
+    if len(compared) > 1:
+        both = {"now": compared[-1].name, "before": compared[0].name}
+        scenario = [tr("{now}, compared with {before}", **both)]
+    columns, figures, taken_away = _site_figures(workspace, sites, compared, answers)
+    rules = [(tr("Districts"), plan.in_words())] if plan else []
+    found = Findings(
         subtitle=" \N{MIDDLE DOT} ".join([*scenario, date]),
         counted=workspace.study.counted,
         scenarios=[own.name for own in compared],
@@ -76,45 +104,13 @@ def findings(
         names={site.id: _name(site) for site in sites},
         columns=columns,
         figures=figures,
-        assumptions=[*_roads(workspace, origin), *_rules(workspace, sites, answers)],
-        tables=_tables(workspace, answers),
+        taken_away=taken_away,
+        tallies=plan.tallies if plan else [],
+        assumptions=[*_roads(workspace, origin), *rules, *_rules(workspace, sites, answers)],
+        credits=_credits(workspace),
+        tables=[],
     )
-
-
-def headlines(workspace: Workspace, found: Findings, outcome: Any) -> list[str]:
-    """Return the sentences that open the report."""
-    covers, text, lines = found.covers, workspace.cost_text, []
-    total, before = covers["total"], covers["outcomes"][0]
-    if (need := workspace.document.settings.need) > 1 and outcome is covers["outcomes"][-1]:
-        lines.append(
-            tr("Each trip is that of the site that brings the staff to {need}.", need=need)
-        )
-    for place, target in enumerate(covers["targets"]):
-        values = {
-            "share": share_text(outcome["within"][place], total),
-            "total": amount(total),
-            "counted": found.counted,
-            "target": text(target),
-        }
-        line = tr("{share} of {total} {counted} have a trip of at most {target}.", **values)
-        if len(found.scenarios) > 1:
-            share = share_text(before["within"][place], total)
-            line += " " + tr('In "{name}" it is {share}.', name=found.scenarios[0], share=share)
-        lines.append(line)
-    if outcome["unreachable"]:
-        lost = {"count": amount(outcome["unreachable"]), "counted": found.counted}
-        lines.append(tr("No site is in reach of {count} {counted}.", **lost))
-    if outcome["mean"] is not None:
-        costs = {key: text(outcome[key]) for key in ("mean", "p90", "worst")}
-        lines.append(
-            tr("For the rest, the average trip is {mean} and the longest is {worst}.", **costs)
-            if outcome["unreachable"]
-            else tr(
-                "The average trip is {mean}; 90% are within {p90}, and the longest is {worst}.",
-                **costs,
-            )
-        )
-    return lines
+    return found._replace(tables=_tables(workspace, answers, found.numbered()))
 
 
 def listed(names: Iterable[str]) -> str:
@@ -128,13 +124,20 @@ def listed(names: Iterable[str]) -> str:
     return "; ".join(texts)
 
 
-def _tables(workspace: Workspace, answers: dict[str, Any]) -> list[tuple[str, str, Table]]:
+def _credits(workspace: Workspace) -> list[str]:
+    layers = [workspace.study.layer, *map(vector_layer, workspace.followed.readings())]
+    return [text for layer in layers if layer is not None for text in layer.metadata().rights()]
+
+
+def _tables(
+    workspace: Workspace, answers: dict[str, Any], names: dict[str, str]
+) -> list[tuple[str, str, Table]]:
     tables = []
     if "zones" in answers:
         table = zone_table(workspace, answers["zones"])
         tables.append((tr("Cover by zone"), zone_caption(workspace), table))
     if len(answers.get("losses", ())) > 1:
-        table = loss_table(workspace, answers["losses"])
+        table = loss_table(workspace, answers["losses"], names)
         tables.append((tr("If a site is lost"), loss_caption(workspace), table))
     return tables
 
@@ -150,7 +153,7 @@ def _natural(name: str) -> list[str]:
 
 def _site_figures(
     workspace: Workspace, sites: list[Site], compared: list[Scenario], answers: dict[str, Any]
-) -> tuple[list[str], dict[str, list[str]]]:
+) -> tuple[list[str], dict[str, list[str]], list[list[str]]]:
     own: engine.handover.figures.SiteFigures = answers["sites"]
     covers, text = answers["covers"], workspace.cost_text
     before, now = (covers["outcomes"][end]["by_site"] for end in (0, -1))
@@ -158,9 +161,9 @@ def _site_figures(
     has_length = not workspace.is_schematic
     columns = [
         tr("Served ({counted})", counted=workspace.study.counted),
-        *[tr("Change")] * has_change,
+        *[tr("Change from {name}", name=compared[0].name)] * has_change,
         *(
-            tr("Of these within {target}", target=text(cost).replace(" ", "\N{NO-BREAK SPACE}"))
+            tr("Of these within {target}", target=unbroken(text(cost)))
             for cost in covers["targets"]
         ),
         *[tr("Roads served")] * has_length,
@@ -168,15 +171,16 @@ def _site_figures(
 
     def figures(key: str) -> list[str]:
         served, change = own["demand"].get(key, 0.0), now.get(key, 0) - before.get(key, 0)
-        sign = "+" if change > 0 else "\N{MINUS SIGN}"
         return [
             amount(served),
-            *[sign + amount(abs(change)) if abs(change) > 1e-6 else ""] * has_change,
+            *[signed(change)] * has_change,
             *(share_text(within.get(key, 0.0), served) for within in own["within"]),
             *[workspace.length_text(own["length"].get(key, 0.0))] * has_length,
         ]
 
-    return columns, {site.id: figures(site.id) for site in sites}
+    present = {site.id: figures(site.id) for site in sites}
+    gone = [site for site in compared[0].sites if site.id in before and site.id not in present]
+    return columns, present, [[_name(site), *figures(site.id)] for site in gone] * has_change
 
 
 def _differences(
@@ -269,7 +273,7 @@ def _roads(workspace: Workspace, origin: Origin) -> list[tuple[str, str]]:
     ]
     mode, options = document.settings.mode, origin.recipe.get("options", {})
     travel = []
-    if origin.has_profile or "options" in origin.recipe:
+    if origin.has_profile or options.keys() - {"cost_unit"}:
         modes = {"walk": tr("On foot."), "bike": tr("By bicycle."), "drive": tr("By car.")}
         travel.append({**modes, "emergency": tr("By emergency vehicle.")}.get(mode, mode))
     if origin.has_profile and document.own_profile:
@@ -281,7 +285,7 @@ def _roads(workspace: Workspace, origin: Origin) -> list[tuple[str, str]]:
     elif network["unit"] == "s" and options.get("speed_field"):
         travel.append(tr("Speeds come from the field {field}.", field=options["speed_field"]))
     else:
-        travel.append(tr("Costs are those that the network was built with."))
+        travel.append(tr("Each road has the cost that its source gives."))
     if origin.speed_factor != 1 and network["unit"] == "s":
         travel.append(
             tr("All speeds are {share} of the usual.", share=percent(origin.speed_factor, 0))
@@ -303,19 +307,21 @@ def _rules(
         else tr("The way between each place and its road is not counted."),
     ]
     if study.layer is None:
-        demand = tr("Each junction of the roads counts once.")
+        demand = tr("Each junction of the roads counts once. The figures do not count people.")
     elif study.weight:
         demand = tr(
             "The layer {name}, weighted by {field}.", name=study.layer.name(), field=study.weight
         )
     else:
         demand = tr("The layer {name}. Each place counts once.", name=study.layer.name())
+    is_response = settings.direction == "from-site" and document.unit == "s"
+    no_turnout = tr("None. The times include no call handling and no turnout.")
     count = number(len(sites))
     of_label = tr("{count}, of the category {name}.", count=count, name=settings.label)
     rows = [
         (tr("Direction"), " ".join(direction)),
         (tr("Sites"), of_label if settings.label else count),
-        (tr("Delays"), _delays(workspace, sites) or none),
+        (tr("Delays"), _delays(workspace, sites) or (no_turnout if is_response else none)),
         (tr("Demand"), demand),
         (tr("Closed roads"), listed(_road_names(answers["closed"], document.closed)) or none),
     ]

@@ -11,7 +11,6 @@ from qgis.core import (
     QgsCoordinateTransform,
     QgsExpression,
     QgsFillSymbol,
-    QgsFontMarkerSymbolLayer,
     QgsInvertedPolygonRenderer,
     QgsLayerTreeGroup,
     QgsLayoutItemLegend,
@@ -23,19 +22,17 @@ from qgis.core import (
     QgsMapLayer,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
-    QgsPointDisplacementRenderer,
     QgsProject,
-    QgsProperty,
     QgsRectangle,
+    QgsRenderContext,
     QgsRuleBasedRenderer,
     QgsSingleSymbolRenderer,
-    QgsSymbolLayer,
     QgsUnitTypes,
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtCore import QPointF, QRectF
+from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QColor
 
 from ....protocol.operations import engine
@@ -47,12 +44,12 @@ from ...widgets.files import add_layers
 from .sheets import GREY, Sheets, elided, text_format
 
 #: A legend lists the sites up to so many. Beyond that, the table of sites is the key.
-_MOST_LISTED = 24
+MOST_LISTED = 24
 #: More numbers than this would hide the map.
 _MOST_NUMBERED = 150
 _COLUMNS, _LEGEND_ROW = 3, 4.9
 #: Marks a site that only the earlier scenario has.
-_TAKEN_AWAY = "\N{MULTIPLICATION SIGN}"
+TAKEN_AWAY = "\N{MULTIPLICATION SIGN}"
 #: Maps narrower than this many millimetres have no labels.
 _NARROW = 60
 _BASEMAPS = ("QgsRasterLayer", "QgsVectorTileLayer")
@@ -66,6 +63,11 @@ class MapLayers(NamedTuple):
     drawn: list[QgsMapLayer]
     #: Those that the legend explains.
     explained: list[QgsVectorLayer]
+    #: Whether the sites bear numbers, and whether the legend names them.
+    has_numbers: bool
+    lists_sites: bool
+    #: What else the reader must be told.
+    note: str
 
 
 def lookup(texts: dict[str, str], site_id: str = '"site_id"') -> str:
@@ -90,20 +92,33 @@ def load(
     ]
     if "roads" in layers:
         _name_roads(layers["roads"])
+    _lighten_the_print(ground, layers.get("roads"))
+    note, lists_sites = "", False
     if "districts" in layers and (away := _without_their_site(ground, layers["sites"], numbers)):
         number = f"if(@map_extent_width / @map_scale * 1000 > {_NARROW}, {lookup(away)}, NULL)"
-        _label(ground, number, text_format(10, GREY, bold=True), "OverPoint")
+        _label(ground, _labels(number, text_format(13, GREY), "OverPoint"))
+        note = tr("A grey number without a dot marks a district whose site lies outside it.")
     renderer = ground.renderer()
     if renderer.classAttribute() != "site_id":
         explained.insert(0, ground)
-    elif numbers and len(renderer.categories()) <= _MOST_LISTED:
+    elif numbers and len(renderer.categories()) <= MOST_LISTED:
         categories = {own.value(): own for own in renderer.categories()}
         renderer.deleteAllCategories()
         for key in filter(categories.__contains__, numbers):
-            categories[key].setLabel(elided(f"{numbers[key]} {categories[key].label()}", 8, 48))
+            categories[key].setLabel(elided(f"{numbers[key]}. {categories[key].label()}", 8, 48))
             renderer.addCategory(categories[key])
         explained.insert(0, ground)
-    return MapLayers(ground, list(layers.values())[::-1], explained)
+        lists_sites = True
+    drawn: list[QgsMapLayer] = list(layers.values())[::-1]
+    if renderer.classAttribute() == "site_id":  # two neighbours may be of a like colour
+        looks = {"style": "no", "outline_color": GREY, "outline_width": "0.4", "joinstyle": "round"}
+        borders = QgsVectorLayer(ground.source(), tr("Borders"), "ogr")
+        borders.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple(looks)))
+        borders.setLabelsEnabled(False)
+        group.insertLayer(0, QgsProject.instance().addMapLayer(borders, False))
+        drawn.insert(drawn.index(layers.get("roads", ground)), borders)
+    has_numbers = 0 < len(numbers) <= _MOST_NUMBERED
+    return MapLayers(ground, drawn, explained, has_numbers, lists_sites, note)
 
 
 def spotlight(ground: QgsVectorLayer, group: QgsLayerTreeGroup) -> QgsVectorLayer:
@@ -123,7 +138,7 @@ class Cartographer:
     def __init__(
         self,
         bounds: list[float],
-        credit: str,
+        rights: list[str],
         ground: QgsVectorLayer,
         *,
         miles: bool,
@@ -145,8 +160,8 @@ class Cartographer:
         self._extent.grow(0.02 * max(self._extent.width(), self._extent.height()) or 100)
         shown = project.layerTreeRoot().checkedLayers()
         self._basemaps = [own for own in shown if type(own).__name__ in _BASEMAPS]
-        rights = [text for own in self._basemaps for text in own.metadata().rights()]
-        self.credit = "; ".join(dict.fromkeys(filter(None, [credit, *rights])))
+        rights = rights + [text for own in self._basemaps for text in own.metadata().rights()]
+        self.credit = "; ".join(dict.fromkeys(filter(None, rights)))
 
     @property
     def shape(self) -> float:
@@ -237,6 +252,17 @@ class Cartographer:
         bar.resizeToMinimumWidth()
 
 
+def _lighten_the_print(ground: QgsVectorLayer, roads: QgsVectorLayer | None) -> None:
+    """Do without translucent lines. Qt prints each as a polygon, which makes a PDF huge."""
+    for symbol in ground.renderer().symbols(QgsRenderContext()):
+        symbol.symbolLayer(0).setStrokeStyle(Qt.PenStyle.NoPen)
+    for symbol in [] if roads is None else roads.renderer().symbols(QgsRenderContext()):
+        if (opacity := symbol.opacity()) < 1:
+            on_white = (1 - opacity * (1 - own) for own in symbol.color().getRgbF()[:3])
+            symbol.setColor(QColor.fromRgbF(*on_white))
+            symbol.setOpacity(1)
+
+
 def _without_their_site(
     districts: QgsVectorLayer, sites: QgsVectorLayer, numbers: dict[str, str]
 ) -> dict[str, str]:
@@ -256,51 +282,44 @@ def _title(layer: QgsVectorLayer) -> str:
         is_slow = layer.renderer().symbol().color().name() == SLOW_COLOUR
         return tr("Slow area") if is_slow else tr("Closed area")
     if "status" in fields and "removed" in layer.uniqueValues(fields.index("status")):
-        return tr("Site; {mark} was taken away", mark=_TAKEN_AWAY)
+        return tr("Site ({mark} is taken away)", mark=TAKEN_AWAY)
     return tr("Site")
 
 
 def _mark_sites(layer: QgsVectorLayer, numbers: dict[str, str]) -> None:
-    is_numbered = 0 < len(numbers) <= _MOST_NUMBERED
-    size = 3.4 + 0.5 * len(str(len(numbers))) if is_numbered else 1.8
-    looks = {"color": "white", "outline_color": INK, "outline_width": "0.3", "size": str(size)}
-    symbol = QgsMarkerSymbol.createSimple(looks)
+    """Draw a dot at each site, and its number wherever there is room beside it."""
+    looks = {"color": INK, "outline_color": "white", "outline_width": "0.3", "size": "2"}
+    layer.setRenderer(QgsSingleSymbolRenderer(QgsMarkerSymbol.createSimple(looks)))
     layer.setLabelsEnabled(False)
-    if not is_numbered:
-        layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+    if not 0 < len(numbers) <= _MOST_NUMBERED:
         return
-    digits = QgsFontMarkerSymbolLayer(text_format(7).font().family(), "1", 2.5, QColor(INK))
-    keys = QgsSymbolLayer.Property
-    character = getattr(keys, "Character", None) or keys.PropertyCharacter
-    number = f"coalesce({lookup(numbers)}, '{_TAKEN_AWAY}')"
-    digits.setDataDefinedProperty(character, QgsProperty.fromExpression(number))
-    digits.setOffset(QPointF(0, -0.25))
-    symbol.appendSymbolLayer(digits)
-    # Sites that would hide each other stand around their middle.
-    renderer = QgsPointDisplacementRenderer()
-    renderer.setEmbeddedRenderer(QgsSingleSymbolRenderer(symbol))
-    renderer.setTolerance(0.8 * size)
-    renderer.setCircleColor(QColor(0, 0, 0, 0))
-    renderer.setCenterSymbol(QgsMarkerSymbol.createSimple({"color": INK, "size": "0.8"}))
-    layer.setRenderer(renderer)
+    number = f"coalesce({lookup(numbers)}, '{TAKEN_AWAY}')"
+    labels = _labels(number, text_format(9.5, bold=True), "AroundPoint", halo=0.8)
+    labels.dist, labels.priority, labels.displayAll = 1.2, 10, True
+    labels.obstacleSettings().setFactor(2)
+    _label(layer, labels)
 
 
 def _name_roads(layer: QgsVectorLayer) -> None:
     """Name the main roads, on maps as close as those of an atlas."""
-    name = "if(road_grade >= 3 AND @map_scale < 35000, road_name, NULL)"
-    _label(layer, name, text_format(6), "Curved")
+    name = "if(road_grade IN (3, 4) AND @map_scale < 35000, road_name, NULL)"
+    _label(layer, _labels(name, text_format(6), "Curved"))
 
 
-def _label(layer: QgsVectorLayer, expression: str, looks: Any, placement: str) -> None:
-    labels, halo = QgsPalLayerSettings(), looks.buffer()
-    halo.setEnabled(True)
-    halo.setSize(0.5)
-    looks.setBuffer(halo)
+def _labels(expression: str, looks: Any, placement: str, halo: float = 0.5) -> QgsPalLayerSettings:
+    labels, buffer = QgsPalLayerSettings(), looks.buffer()
+    buffer.setEnabled(True)
+    buffer.setSize(halo)
+    looks.setBuffer(buffer)
     labels.fieldName, labels.isExpression = expression, True
     kinds = getattr(Qgis, "LabelPlacement", None) or QgsPalLayerSettings.Placement
     labels.placement = getattr(kinds, placement)
     labels.centroidInside = True
     labels.setFormat(looks)
     labels.lineSettings().setMergeLines(True)
+    return labels
+
+
+def _label(layer: QgsVectorLayer, labels: QgsPalLayerSettings) -> None:
     layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
     layer.setLabelsEnabled(True)

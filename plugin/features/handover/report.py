@@ -14,9 +14,11 @@ from ...map.overlay import INK
 from ...text import amount, percent, tr
 from ...widgets.figures import draw_histogram, figure_rows, share_text
 from ...workspace import Workspace
-from .findings import Findings, headlines, listed
-from .maps import Cartographer, MapLayers, lookup
+from .findings import Findings
+from .headlines import headlines, map_note, map_title
+from .maps import MOST_LISTED, TAKEN_AWAY, Cartographer, MapLayers, lookup
 from .sheets import GREY, Sheets
+from .shown import CHANGE
 
 _HISTOGRAM_HEIGHT = 48.0
 _ATLAS_SITE = "attribute(@atlas_feature, 'site_id')"
@@ -33,23 +35,22 @@ class Report:
         maps: dict[str, MapLayers],
         cartographer: Cartographer,
         plan: dict[str, Any],
+        shading: str,
     ) -> None:
-        """``plan`` holds the figures of the districts, if those are what the main map shows."""
+        """``shading`` is the main map's. ``plan`` holds the figures of districts, if it has any."""
         self._workspace, self._title, self._maps = workspace, title, maps
-        self._cartographer, self._plan = cartographer, plan
+        self._cartographer, self._plan, self._shading = cartographer, plan, shading
         self._found = _with_plan(workspace, found, maps["main"].ground) if plan else found
 
-    def pages(self, name: str, shading: str, notes: list[str]) -> QgsPrintLayout:
-        """Return the report. ``shading`` says what the main map shows."""
+    def pages(self, name: str, notes: list[str]) -> QgsPrintLayout:
+        """Return the report. ``notes`` are the warnings of its export."""
         sheets, found = Sheets(name), self._found
         sheets.text(self._title, 20, bold=True)
         sheets.text(found.subtitle, 9, GREY)
         sheets.y += 1
-        outcome = self._plan.get("outcome") or found.covers["outcomes"][-1]
-        for line in [*_of_plan(self._plan, found), *headlines(self._workspace, found, outcome)]:
+        for line in headlines(self._workspace, found, self._plan):
             sheets.text(line, 10.5)
-        sheets.heading(shading, 60)
-        self._large_map(sheets, self._maps["main"], tr("Map"))
+        self._titled_map(sheets, self._maps["main"], self._shading, tr("Map"), 90)
         sheets.new_page()
         self._cover(sheets)
         if len(found.scenarios) > 1:
@@ -57,10 +58,8 @@ class Report:
         sheets.heading(
             tr("Districts") if self._plan else tr("Sites"), sheets.table_height(len(found.numbers))
         )
-        rows = [
-            [f"{number}  {found.names[key]}", *found.figures[key]]
-            for key, number in found.numbers.items()
-        ]
+        rows = [[name, *found.figures[key]] for key, name in found.numbered().items()]
+        rows += [[f"{TAKEN_AWAY} {name}", *figures] for name, *figures in found.taken_away]
         sheets.table([[tr("Site"), *found.columns], *rows], 22)
         if moves := self._plan.get("moves"):
             sheets.heading(tr("Who moves"), sheets.table_height(len(moves)))
@@ -69,9 +68,9 @@ class Report:
             ]
             sheets.table([[tr("From and to"), found.counted], *rows], 30)
         for heading, caption, (titles, body) in found.tables:
-            sheets.heading(heading, sheets.table_height(len(body)))
+            sheets.heading(heading, sheets.table_height(len(body)) + 10)
+            sheets.text(caption, 8.5, GREY)
             sheets.table([titles, *body], 26)
-            sheets.text(caption, 8, GREY)
         sheets.heading(tr("Assumptions"), 60)
         for title, text in [*found.assumptions, *((tr("Warning"), note) for note in notes)]:
             sheets.fact(title, text)
@@ -83,7 +82,7 @@ class Report:
     def atlas(self, name: str, pages: QgsVectorLayer) -> QgsPrintLayout:
         """Return a layout that goes through the polygons of ``pages``."""
         sheets, found, main = Sheets(name), self._found, self._maps["main"]
-        titles = {key: f"{number}  {found.names[key]}" for key, number in found.numbers.items()}
+        titles = found.numbered()
         sheets.label(f"[% {lookup(titles, _ATLAS_SITE)} %]", sheets.box(15), 16, bold=True)
         sheets.y += 16
         overview, top = sheets.box(44, sheets.width - 44), sheets.y
@@ -98,8 +97,14 @@ class Report:
         layers = [*main.drawn[:1], pages, *main.drawn[1:]]
         is_by_site = main.ground.renderer().classAttribute() == "site_id"
         explained = [own for own in main.explained if not (is_by_site and own is main.ground)]
+        note = (
+            tr("The black line encloses this site's district.")
+            if self._plan
+            else tr("The black line encloses the ground that this site serves.")
+        )
+        own = main._replace(drawn=layers, explained=explained)
         item = self._large_map(
-            sheets, main._replace(drawn=layers, explained=explained), tr("Map"), fills=True
+            sheets, own, tr("Map"), f"{note} {main.note}".strip(), {}, fills=True
         )
         self._cartographer.map(
             sheets, overview, [pages, main.ground], tr("Overview"), is_inset=True
@@ -123,15 +128,39 @@ class Report:
         )
         return sheets.finish(f"{self._title} \N{MIDDLE DOT} {found.subtitle}", page)
 
+    def _titled_map(
+        self, sheets: Sheets, layers: MapLayers, shading: str, name: str, least_height: float
+    ) -> None:
+        """Add a map with its heading, and the names of its sites unless its legend has them."""
+        key, notes = self._found.numbered(), [map_note(self._workspace, shading), layers.note]
+        if layers.lists_sites or not layers.has_numbers:
+            key = {}
+        elif len(key) > MOST_LISTED:
+            key = {}
+            notes.append(tr("The table of sites gives the name of each number."))
+        sheets.heading(map_title(self._workspace, shading), least_height + 50)
+        self._large_map(sheets, layers, name, " ".join(filter(None, notes)), key)
+
     def _large_map(
-        self, sheets: Sheets, layers: MapLayers, name: str, *, fills: bool = False
+        self,
+        sheets: Sheets,
+        layers: MapLayers,
+        name: str,
+        note: str,
+        key: dict[str, str],
+        *,
+        fills: bool = False,
     ) -> Any:
         drawer = self._cartographer
-        height = sheets.room - drawer.legend_height(layers) - 1
+        below = sheets.list_height(len(key)) + (sheets.text_height(note, 8) if note else 0)
+        height = sheets.room - drawer.legend_height(layers) - below - 1.1
         height = height if fills else min(height, max(0.6, drawer.shape) * sheets.width)
         item = drawer.map(sheets, sheets.box(height), layers.drawn, name)
         sheets.y += height + 1
         drawer.legend(sheets, layers, item)
+        sheets.short_list(list(key.values()))
+        if note:
+            sheets.text(note, 8, GREY)
         return item
 
     def _cover(self, sheets: Sheets) -> None:
@@ -144,19 +173,27 @@ class Report:
         sheets.heading(tr("Cover"), 60)
         counted = f"{amount(covers['total'])} {found.counted}"
         sheets.table([[counted, *columns], *figure_rows(self._workspace, covers)], 36)
+        if self._plan:
+            note = tr(
+                'For comparison, "{name}" sends everyone to the nearest site.', name=columns[-2]
+            )
+            sheets.text(note, 8, GREY)
         if any(own["unreachable"] for own in covers["outcomes"]):
             sheets.text(
-                tr("The three figures of trips leave out those with no site in reach."), 8, GREY
+                tr("The average, the 90% and the longest trip leave out those not in reach."),
+                8,
+                GREY,
             )
         sheets.y += 2
         sheets.drawing(self._histogram(covers, sheets.width), _HISTOGRAM_HEIGHT, tr("Histogram"))
         step = self._workspace.cost_text(covers["top"] / len(covers["outcomes"][0]["histogram"]))
         caption = [
             tr(
-                "The share of the {counted} by their trip, in steps of {step}.",
+                "Each bar is the share of the {counted} whose trip lies in one step of {step}.",
                 counted=found.counted,
                 step=step,
-            )
+            ),
+            tr("The last bar also holds all longer trips."),
         ]
         if len(columns) > 1:
             caption.append(
@@ -224,40 +261,7 @@ class Report:
             sheets.y += height + 6.5
             drawer.legend(sheets, maps["after"], item)
         if "change" in maps:
-            sheets.heading(tr("Where the trip changes"), 150)
-            self._large_map(sheets, maps["change"], tr("Change"))
-
-
-def _of_plan(plan: dict[str, Any], found: Findings) -> list[str]:
-    """Return the sentences on whether a plan of districts keeps its rules."""
-    if not plan:
-        return []
-    most = percent(plan["max_deviation"] or 0, 1)
-    lines = [
-        tr("No district is more than {share} from its planned size.", share=most),
-        tr("That misses the bounds that were set.") * (not plan["meets_bounds"]),
-        tr("Each is in one piece.") if plan["contiguous"] else tr("Some are in several pieces."),
-        tr("Places in no district: {count}.", count=plan["unassigned"]) * bool(plan["unassigned"]),
-    ]
-    outside, empty, split = (
-        listed(found.names.get(key, key) for key in plan[fault])
-        for fault in ("sites_outside", "empty_districts", "districts_in_pieces")
-    )
-    moved, total = plan["moved"] or 0, found.covers["total"]
-    moves = tr(
-        "{count} {counted} ({share}) change district. The map hatches them in their former colour.",
-        count=amount(moved),
-        counted=found.counted,
-        share=share_text(moved, total),
-    )
-    paragraphs = [
-        " ".join(filter(None, lines)),
-        outside and tr("Sites outside their districts: {names}", names=outside),
-        empty and tr("Empty districts: {names}", names=empty),
-        split and tr("Districts in pieces: {names}", names=split),
-        moves if moved else tr("Nobody changes district.") * (plan["moved"] is not None),
-    ]
-    return list(filter(None, paragraphs))
+            self._titled_map(sheets, maps["change"], CHANGE, tr("Change"), 110)
 
 
 def _with_plan(workspace: Workspace, found: Findings, districts: QgsVectorLayer) -> Findings:
@@ -266,20 +270,27 @@ def _with_plan(workspace: Workspace, found: Findings, districts: QgsVectorLayer)
     def known(value: Any, text: Any) -> str:
         return text(value) if isinstance(value, (int, float)) else "\N{EN DASH}"
 
-    def signed(share: float) -> str:
+    def signed_share(share: float) -> str:
         sign = "+" if share > 0 else "\N{MINUS SIGN}"
         return sign * (abs(share) >= 0.0005) + share_text(abs(share), 1)
 
     texts = {
         "population": (tr("Served ({counted})", counted=found.counted), amount),
-        "target": (tr("Planned"), lambda weight: amount(round(weight))),
-        "deviation": (tr("Deviation"), signed),
+        "target": (tr("Planned size"), lambda weight: amount(round(weight))),
+        "deviation": (tr("Deviation"), signed_share),
         "mean_cost": (tr("Average trip"), workspace.cost_text),
         "max_cost": (tr("Longest trip"), workspace.cost_text),
     }
+    fields = districts.fields().names()
+    later = fields[fields.index("remarks") + 1 :]
+    for name in found.tallies:  # one whose name was taken has a number
+        if field := next((own for own in (name, f"{name}_2") if own in later), None):
+            texts[field] = name, amount
     rows = {
         own["site_id"]: [known(own[field], text) for field, (_, text) in texts.items()]
         for own in districts.getFeatures()
     }
     figures = {key: rows.get(key, [""] * len(texts)) for key in found.numbers}
-    return found._replace(columns=[title for title, _ in texts.values()], figures=figures)
+    return found._replace(
+        columns=[title for title, _ in texts.values()], figures=figures, taken_away=[]
+    )

@@ -2,36 +2,38 @@
 
 from __future__ import annotations
 
-import tempfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from qgis.core import Qgis, QgsLayoutExporter, QgsPrintLayout, QgsProject
-from qgis.PyQt.QtCore import Qt, QUrl
-from qgis.PyQt.QtGui import QDesktopServices, QGuiApplication
+from qgis.core import Qgis, QgsProject
+from qgis.PyQt.QtCore import QUrl
+from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QCheckBox, QLineEdit, QPushButton, QWidget
 
 from ....protocol.errors import InputError
 from ....protocol.operations import engine, live_call
 from ....protocol.paths import check_outputs
 from ...client.job import Job
-from ...text import as_html, tr
+from ...compat import QAction
+from ...text import as_html, grouping_digits, tr
 from ...widgets.costs import error_text
 from ...widgets.dialogs import FormDialog, ask_first
-from ...widgets.files import FileBox, layers_from, may_write, remove_layers
-from ...widgets.panels import plain_label
+from ...widgets.files import FileBox, layers_from, remove_layers, when_free
+from ...widgets.panels import plain_label, row
 from ...workspace import Workspace
 from . import editions, maps
 from .export_panel import HandoverPanel
-from .findings import Findings, Origin, findings
+from .findings import Findings, Origin, PlanRules, findings
 from .gathering import Questions, gather
+from .printing import print_layouts
 from .report import Report
 from .shown import CHANGE, DISTRICTS, REGIONS, Shown, frame_call
 
 #: More roads than this would make a PDF that is too slow to open, so its maps show the ground.
 _MOST_ROADS = 250_000
+_TASK = "report"
 
 
 class _Order(NamedTuple):
@@ -44,6 +46,11 @@ class _Order(NamedTuple):
     @property
     def data(self) -> str:
         return str(Path(self.path).with_suffix(".gpkg"))
+
+    @property
+    def prefix(self) -> str:
+        """What the names of its layers start with."""
+        return f"report{self.edition}_"
 
     @property
     def atlas(self) -> str:
@@ -71,13 +78,31 @@ class ReportDialog(FormDialog):
         self.form.addRow("", self.atlas)
         self.form.addRow(plain_label(tr("The maps' layers go into a GeoPackage of the same name.")))
 
+    def warn_of_bare_costs(self, name_unit: QAction) -> None:
+        """Say that the costs have no unit, and offer the action that names it."""
+        note = plain_label(tr("The costs have no unit, so the report will show bare numbers."))
+        note.setStyleSheet("font-weight: bold")
+        self.name_unit = QPushButton(name_unit.text(), autoDefault=False)
+        self.name_unit.setEnabled(name_unit.isEnabled())
+        self.name_unit.setToolTip(name_unit.toolTip())
+        self.name_unit.clicked.connect(self.reject)
+        self.name_unit.clicked.connect(name_unit.trigger)
+        self.form.insertRow(0, row(note, self.name_unit, stretch=[1]))
+
 
 class ReportPanel(HandoverPanel):
     """The maps are exported layers, so a report stays as it was, also without the plugin."""
 
-    def __init__(self, workspace: Workspace, parent: QWidget, origin: Origin) -> None:
+    def __init__(
+        self,
+        workspace: Workspace,
+        parent: QWidget,
+        origin: Origin,
+        rules: PlanRules,
+        name_unit: QAction,
+    ) -> None:
         super().__init__(workspace, parent)
-        self._origin = origin
+        self._origin, self._rules, self._name_unit = origin, rules, name_unit
         self.report = self.action(
             "mIconReport",
             tr("Report\N{HORIZONTAL ELLIPSIS}"),
@@ -86,6 +111,13 @@ class ReportPanel(HandoverPanel):
             self.obstacle,
         )
         self.refresh()
+
+    def obstacle(self) -> str:
+        # The plan's figures would be set against the total of other people.
+        other = tr("The plan divides other demand than the study's. Balance it again first.")
+        return super().obstacle() or other * (
+            self.key == DISTRICTS and not self._rules.is_of_study()
+        )
 
     def report_to(self, path: str, title: str, *, with_atlas: bool = False) -> None:
         """Make the report. Ask first if that would replace anything that may be the user's."""
@@ -134,6 +166,8 @@ class ReportPanel(HandoverPanel):
 
     def _ask(self) -> None:
         dialog = ReportDialog(self.window(), is_plan=self.key == DISTRICTS)
+        if not self.workspace.unit:
+            dialog.warn_of_bare_costs(self._name_unit)
         dialog.ask(
             lambda: self.report_to(
                 dialog.file.take(),
@@ -153,13 +187,15 @@ class ReportPanel(HandoverPanel):
         def ask(_: object = None) -> None:
             gather(self.workspace, self.questions, partial(self._export, order))
 
-        if not may_write(self.workspace, order.data):
-            return
-        if self.workspace.zones.are_chosen:  # if they cannot be read, the user is told
-            self.workspace.zones.measure(ask, ask)
-        else:
-            ask()
+        def start() -> None:
+            if self.workspace.zones.are_chosen:  # if they cannot be read, the user is told
+                self.workspace.zones.measure(ask, ask)
+            else:
+                ask()
 
+        when_free(self.workspace, order.data, start, order.prefix)
+
+    @grouping_digits()
     def _export(self, order: _Order, answers: dict[str, Any]) -> None:
         workspace, network, compared, key = (
             self.workspace,
@@ -169,7 +205,9 @@ class ReportPanel(HandoverPanel):
         )
         if network is None:
             return
-        found = findings(workspace, self._origin, compared, answers)
+        found = findings(
+            workspace, self._origin, compared, answers, self._rules if key == DISTRICTS else None
+        )
         shown = {"main": Shown(workspace, key, answers[key])}
         if len(compared) > 1:
             bands = self._bands()
@@ -188,7 +226,7 @@ class ReportPanel(HandoverPanel):
         cartographer = partial(
             maps.Cartographer,
             network["bounds"],
-            workspace.picture.caption,
+            [workspace.picture.caption, *found.credits],
             miles=settings.miles,
             has_scale=not network["schematic"],
         )
@@ -196,16 +234,16 @@ class ReportPanel(HandoverPanel):
         def work(job: Job) -> tuple[dict[str, engine.jobs.Written], list[str]]:
             written, notes = {}, list[str]()
             for name, own in shown.items():
-                output = f"{order.data}|layername=report{order.edition}_{name}"
+                output = f"{order.data}|layername={order.prefix}{name}"
                 written[name] = own.write(job, output, targets=covers["targets"], top=covers["top"])
                 notes = notes if name != "main" else list(dict.fromkeys(job.warnings))
             job.warnings[:] = notes  # the other maps would only repeat them
             return written, notes
 
-        title = workspace.shadings[key].title
-        done = partial(self._lay_out, order, found, title, cartographer)
-        workspace.tasks.start("report", tr("Making the report"), work, done)
+        done = partial(self._lay_out, order, found, key, cartographer)
+        workspace.tasks.start(_TASK, tr("Making the report"), work, done)
 
+    @grouping_digits()
     def _lay_out(
         self,
         order: _Order,
@@ -234,62 +272,35 @@ class ReportPanel(HandoverPanel):
             for key, own in written.items()
         }
         plan, drawer = written["main"]["figures"], cartographer(loaded["main"].ground)
-        report = Report(self.workspace, order.title, found, loaded, drawer, plan)
-        layouts = {order.path: report.pages(name, shading, notes)}
+        report = Report(self.workspace, order.title, found, loaded, drawer, plan, shading)
+        layouts = {order.path: report.pages(name, notes)}
         if order.with_atlas:
             pages = maps.spotlight(loaded.get("pages", loaded["main"]).ground, group)
             atlas_name = editions.free_name(tr("{title}: each site", title=name))
             layouts[order.atlas] = report.atlas(atlas_name, pages)
-        QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-        try:
-            problems = [_add_and_print(layout, path) for path, layout in layouts.items()]
-        finally:
-            QGuiApplication.restoreOverrideCursor()
         for layout in layouts.values():
+            project.layoutManager().addLayout(layout)
             editions.seal(layout, order.edition, order.title, order.path)
-        if problem := "\n".join(filter(None, problems)):
-            self.workspace.messages.error(problem)
-        else:
-            self._announce(order.path, name)
+        announce = partial(self._announce, order, name)
+        print_layouts(self.workspace.tasks, _TASK, layouts, order.title, announce)
 
-    def _announce(self, path: str, name: str) -> None:
+    def _announce(self, order: _Order, name: str) -> None:
         iface = self.workspace.iface
+
+        def opener(path: str) -> Callable[[], object]:
+            return lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path))
 
         def edit() -> None:
             if (layout := QgsProject.instance().layoutManager().layoutByName(name)) is not None:
                 iface.openLayoutDesigner(layout)
 
-        text = as_html(tr("The report is in {file}", file=path))
+        text = as_html(tr("The report is in {file}", file=order.path))
         message = iface.messageBar().createMessage("Roadshed", text)
         for title, run in (
-            (tr("Open the PDF"), lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path))),
+            (tr("Open the PDF"), opener(order.path)),
+            *[(tr("Open the atlas"), opener(order.atlas))] * order.with_atlas,
             (tr("Edit the layout"), edit),
         ):
             message.layout().addWidget(button := QPushButton(title))
             button.clicked.connect(run)
         iface.messageBar().pushWidget(message, Qgis.MessageLevel.Success, 0)
-
-
-def _add_and_print(layout: QgsPrintLayout, path: str) -> str:
-    """Add a layout to the project, and write its PDF whole or not at all. Return any problem."""
-    QgsProject.instance().layoutManager().addLayout(layout)
-    settings, target = QgsLayoutExporter.PdfExportSettings(), Path(path)
-    settings.appendGeoreference = False
-    settings.textRenderFormat = (
-        Qgis.TextRenderFormat.AlwaysText
-    )  # so that it can be searched and read aloud
-    try:
-        with tempfile.TemporaryDirectory(prefix=".roadshed-", dir=target.parent) as folder:
-            draft = Path(folder) / target.name
-            if layout.atlas().enabled():
-                result = QgsLayoutExporter.exportToPdf(layout.atlas(), str(draft), settings)[0]
-            else:
-                result = QgsLayoutExporter(layout).exportToPdf(str(draft), settings)
-            is_made = result == QgsLayoutExporter.ExportResult.Success and draft.is_file()
-            if not (is_made and draft.read_bytes().rstrip().endswith(b"%%EOF")):
-                cause = tr("QGIS could not export the layout")
-                return tr("Cannot write {file}: {cause}", file=path, cause=cause)
-            draft.replace(target)
-    except OSError as error:
-        return tr("Cannot write {file}: {cause}", file=path, cause=error.strerror)
-    return ""

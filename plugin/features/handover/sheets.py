@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import itertools
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -28,6 +29,8 @@ from ...map.overlay import INK
 GREY = "#5f5f5f"
 #: Millimetres.
 _MARGIN, _FOOT, _ROW, _POINT = 16.0, 10.0, 5.6, 25.4 / 72
+#: The millimetres of a further line of small type, and the columns of a short list.
+_LINE, _COLUMNS = 3.7, 3
 _LETTER, _A4 = (215.9, 279.4), (210.0, 297.0)
 
 
@@ -103,6 +106,23 @@ class Sheets:
         """Add one line of plain text."""
         self.label(as_label(elided(text, size, 0.85 * box.width())), box, size, bold=bold)
 
+    def text_height(self, text: str, size: float) -> float:
+        """Return the room that `text` takes."""
+        return _height(text, size, self.width) + 1.5
+
+    def list_height(self, count: int) -> float:
+        """Return the room that `short_list` takes."""
+        return math.ceil(count / _COLUMNS) * _LINE + 2 if count else 0
+
+    def short_list(self, texts: Sequence[str]) -> None:
+        """Add short lines of plain text in columns."""
+        rows, width = math.ceil(len(texts) / _COLUMNS), self.width / _COLUMNS
+        for place in range(_COLUMNS):
+            if own := texts[place * rows : (place + 1) * rows]:
+                lines = "\n".join(elided(text, 8, width - 3) for text in own)
+                self.label(as_label(lines), self.box(rows * _LINE, place * width, width), 8)
+        self.y += self.list_height(len(texts))
+
     def text(self, text: str, size: float = 10, colour: str = INK, *, bold: bool = False) -> None:
         """Add a paragraph of plain text."""
         height = _height(text, size, self.width, bold)
@@ -130,12 +150,19 @@ class Sheets:
         titles, *body = rows
         figure_width = min(figure_width, 0.7 * self.width / max(1, len(titles) - 1))
         widths = [self.width - figure_width * (len(titles) - 1)] + [figure_width] * len(titles[1:])
-        head = [_wrapped(title, 8.5, width - 2.5) for title, width in zip(titles, widths)]
-        head_height = _ROW + 3.6 * max(title.count("\n") for title in head)
+        head = [_wrapped(title, width - 2.5, bold=True) for title, width in zip(titles, widths)]
+        body = [
+            [
+                _wrapped(name, widths[0] - 2.5),
+                *(elided(own, 8.5, figure_width - 2.5) for own in rest),
+            ]
+            for name, *rest in body
+        ]
         while body:
-            self.need(head_height + min(3, len(body)) * _ROW + 1)
-            count = int((self.room - head_height - 1) / _ROW)
-            self._table([head, *body[:count]], widths, head_height)
+            self.need(sum(map(_row_height, [head, *body[:3]])) + 1.1)
+            ends = itertools.accumulate(map(_row_height, body), initial=_row_height(head) + 1)
+            count = sum(1 for _ in itertools.takewhile(lambda end: end <= self.room, ends)) - 1
+            self._table([head, *body[:count]], widths)
             body = body[count:]
 
     def table_height(self, rows: int) -> float:
@@ -161,12 +188,11 @@ class Sheets:
         self.layout.undoStack().stack().clear()
         return self.layout
 
-    def _table(self, rows: list[Sequence[str]], widths: list[float], head_height: float) -> None:
+    def _table(self, rows: list[Sequence[str]], widths: list[float]) -> None:
         table, contents = QgsLayoutItemManualTable.create(self.layout), []
         self.layout.addMultiFrame(table)
         for number, row in enumerate(rows):
-            fitted = [elided(text, 8.5, width - 2.5) for text, width in zip(row, widths)]
-            cells = [QgsTableCell(text) for text in (fitted if number else row)]
+            cells = [QgsTableCell(text) for text in row]
             for place, cell in enumerate(cells):
                 cell.setTextFormat(text_format(8.5, bold=not number))
                 shade = "#f4f5f6" if number % 2 == 0 else "#ffffff"
@@ -178,8 +204,8 @@ class Sheets:
         table.setCellMargin(1.0)
         table.setTableContents(contents)
         table.setColumnWidths([width - 2 for width in widths])
-        table.setRowHeights([head_height - 2] + [_ROW - 2] * (len(rows) - 1))
-        height = head_height + _ROW * (len(rows) - 1) + 1
+        table.setRowHeights([_row_height(row) - 2 for row in rows])
+        height = sum(map(_row_height, rows)) + 1
         frame = QgsLayoutFrame(self.layout, table)
         frame.attemptSetSceneRect(self.box(height))
         table.addFrame(frame)
@@ -211,14 +237,17 @@ def _height(text: str, size: float, width: float, bold: bool = False) -> float:
     )
 
 
-def _wrapped(title: str, size: float, width: float) -> str:
-    """Break a column's title into at most three lines."""
-    lines, room = [""], width / _POINT / size * 100
-    for word in title.split(" "):
+def _row_height(row: Sequence[str]) -> float:
+    return _ROW + _LINE * max(text.count("\n") for text in row)
+
+
+def _wrapped(text: str, width: float, *, bold: bool = False) -> str:
+    """Break a table's cell into at most three lines."""
+    lines, room, metrics = [""], width / _POINT / 8.5 * 100, _metrics(bold)
+    for word in text.replace("\n", " ").split(" "):
         longer = f"{lines[-1]} {word}".strip()
-        if lines[-1] and len(lines) < 3 and _metrics(True).horizontalAdvance(longer) > room:
+        if lines[-1] and len(lines) < 3 and metrics.horizontalAdvance(longer) > room:
             lines.append(word)
         else:
             lines[-1] = longer
-    elide = Qt.TextElideMode.ElideRight
-    return "\n".join(_metrics(True).elidedText(line, elide, room) for line in lines)
+    return "\n".join(metrics.elidedText(own, Qt.TextElideMode.ElideRight, room) for own in lines)

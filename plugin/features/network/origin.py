@@ -130,18 +130,18 @@ class Origin:
             return tr("The selection in {name} has changed.", name=layer.name())
         return ""
 
-    def rebuild(self, **options: Any) -> None:
+    def rebuild(self, then: _Then | None = None, **options: Any) -> None:
         """Build the network again by the dock's choices and ``options``, given no `obstacle`."""
         file, recipe = self._document.network, self.recipe
         if options:
             recipe = {**recipe, "options": {**recipe.get("options", {}), **options}}
         if "layer" in recipe:
             layer = QgsProject.instance().mapLayer(recipe["layer"])
-            self.open_layer(layer, recipe, selected_only=recipe["selection"] is not None)
+            self.open_layer(layer, recipe, selected_only=recipe["selection"] is not None, then=then)
         elif "area" in recipe:
-            self.download(recipe["area"], recipe=recipe)
+            self.download(recipe["area"], then, recipe)
         elif file and file.source:
-            self.open_file(file.source, recipe)
+            self.open_file(file.source, recipe, then)
 
     def reindex(self, separator: str, oracle: bool) -> None:
         """Give the open network another index, which it keeps through `rebuild`."""

@@ -12,8 +12,10 @@ from qgis.PyQt.QtWidgets import QLabel, QMenu, QSizePolicy, QToolButton, QWidget
 
 from ....protocol.analyses.importing import SnapLegs
 from ....protocol.operations import engine
+from ....protocol.units import SYSTEMS, Amount
 from ...client import preferences
 from ...client.job import Job
+from ...compat import QAction
 from ...text import number, percent, some_names, tr
 from ...widgets.dialogs import FormDialog, PlaceLayers, ask_first, usual_field
 from ...widgets.files import ask_to_open
@@ -55,7 +57,7 @@ class NetworkPanel(Panel):
         self.zoom = self.action(
             "mActionZoomFullExtent",
             tr("Zoom to the network"),
-            tr("Zoom to the network"),
+            tr("Bring all the roads into view"),
             workspace.zoom_to_network,
             self.needs_network,
         )
@@ -78,14 +80,14 @@ class NetworkPanel(Panel):
             lambda cost: self._rebuild(cost=cost),
         )
         self.summary = plain_label()
-        zoom, measure = button(self.zoom, with_text=False), QLabel(" " + tr("Measure"))
-        self.add_rows(row(self._open_button(), self._speeds_button(), self._check_button(), zoom))
+        measure = QLabel(" " + tr("Measure"))
+        self.add_rows(row(self._open_button(), self._speeds_button(), self._check_button()))
         self.add_rows(self.summary)
         self.form.addRow(
             tr("Travel"),
             row(self.mode, measure, self.cost, stretch=[1, 0, 1]),
         )
-        self.add_rows(self._offer_to_rebuild(), self.findings)
+        self.add_rows(self._offers(), self.findings)
         #: The network that was open before, and its sites if it was the sample town.
         self._last: engine.live.session.NetworkFacts | None = None
         self._town_sites: set[tuple[str, float, float]] = set()
@@ -98,6 +100,7 @@ class NetworkPanel(Panel):
         costs = [(tr("Length"), "length"), (tr("Time"), "time"), *[(field, field)] * bool(field)]
         self.cost.show_rows(costs, self.document.settings.cost)
         self.summary.setText(self._summary())
+        self.unitless.setVisible(not (self.workspace.unit or self._needs_own_costs()))
         self.outdated.setVisible(
             bool(self.workspace.network and self.workspace.network["outdated"])
         )
@@ -148,13 +151,22 @@ class NetworkPanel(Panel):
             remove = {tr("Remove"): lambda: sites.remove([site.id for site in far])}
             ask_first(self.workspace, question, remove, tr("Keep"))
 
-    def _offer_to_rebuild(self) -> QWidget:
-        note = tr("These roads have the times of an earlier Roadshed, and no names.")
+    def _offers(self) -> QWidget:
+        """Return the notes on what the network lacks, each with the button that mends it."""
+
+        def offer(note: str, action: QAction) -> QWidget:
+            widget = QWidget(visible=False)
+            widget.setLayout(row(plain_label(note), button(action), stretch=[1]))
+            widget.layout().setContentsMargins(0, 0, 0, 0)
+            return widget
+
+        self.outdated = offer(
+            tr("These roads have the times of an earlier Roadshed, and no names."), self.build_again
+        )
+        self.unitless = offer(tr("The costs have no unit."), self.cost_unit)
         # Expanding the panel would show any direct child, whether it should be hidden or not.
-        holder, self.outdated = QWidget(), QWidget(visible=False)
-        self.outdated.setLayout(row(plain_label(note), button(self.build_again), stretch=[1]))
-        self.outdated.layout().setContentsMargins(0, 0, 0, 0)
-        column(holder, self.outdated, margin=0)
+        holder = QWidget()
+        column(holder, self.outdated, self.unitless, margin=0)
         return holder
 
     def _speeds_button(self) -> QToolButton:
@@ -209,7 +221,27 @@ class NetworkPanel(Panel):
         choice = Choice("", [(tr("Not known"), None), *units], lambda _: None)
         choice.show_value(self.origin.recipe.get("options", {}).get("cost_unit"))
         dialog.form.addRow(tr("The costs are in"), choice)
-        dialog.ask(lambda: self.origin.rebuild(cost_unit=choice.value))
+        if not self.workspace.unit:
+            note = tr("Your targets and the limit are converted. Type any delays again.")
+            dialog.form.addRow(plain_label(note))
+        dialog.ask(lambda: self._name_unit(choice.value))
+
+    def _name_unit(self, named: str | None) -> None:
+        """Build the network again. The targets and the limit were typed in what is now named."""
+        document, study = self.document, self.workspace.study
+        was_bare, targets, limit = not document.unit, study.targets, document.settings.limit
+
+        def convert() -> None:
+            if was_bare and named:
+                study.set_targets(
+                    [Amount(own, named).to(document.unit) for own in targets] or study.targets
+                )
+                if limit:
+                    document.change(limit=Amount(limit, named).to(document.unit))
+                if named in SYSTEMS["imperial"]:
+                    document.change(miles=True)
+
+        self.origin.rebuild(convert, cost_unit=named)
 
     def _ask_for_trips(self) -> None:
         dialog, source = TripsDialog(self, self.workspace), self.origin.osm_file()
@@ -281,7 +313,7 @@ class NetworkPanel(Panel):
         self.sources = QMenu(self, toolTipsVisible=True)
         self.sources.addActions([self.open_layer, self.download, self.open_sample])
         self.sources.addSeparator()
-        self.sources.addActions([self.build_again, self.cost_unit, self.settings])
+        self.sources.addActions([self.zoom, self.build_again, self.cost_unit, self.settings])
         self.sources.aboutToShow.connect(self.refresh)
         return menu_button(self.open_file, self.sources, is_split=True)
 
@@ -425,7 +457,7 @@ class NetworkPanel(Panel):
         )
         remarks = [
             tr("schematic layout") * network["schematic"],
-            tr("costs without a unit") * (not network["unit"]),
+            tr("costs without a unit") * (not network["unit"] and self.unitless.isHidden()),
             tr("own speeds") * bool(is_own),
             tr("speeds at {share}", share=percent(factor, 0))
             * (factor != 1 and network["unit"] != "m"),

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from functools import partial
-from itertools import groupby
+from itertools import groupby, islice
 from typing import Any
 
 from qgis.PyQt.QtCore import QItemSelection, QLocale, QModelIndex, QSignalBlocker, QSize, Qt
@@ -23,6 +23,7 @@ from ...map.markers import site_colour
 from ...model.sites import Site
 from ...text import amount, as_html, number, tr
 from ...widgets.costs import error_text, typed_amounts
+from ...widgets.panels import elide_apart
 from ...workspace import Workspace
 
 NAME, LABEL, DELAY, ROAD, DEMAND, STAFF = range(6)
@@ -213,6 +214,7 @@ class SiteTable(QTableView):
             self._workspace.document.settings.label,
         )
         self.setColumnHidden(DEMAND, not has_demand)
+        elide_apart(self, (site.name for site in islice(self._sites, 50)))
         # The staff take the place of the road's length, so that the table gets no wider.
         has_staff = self._workspace.document.settings.need > 1 or any(
             site.staff != 1 for site in self._sites

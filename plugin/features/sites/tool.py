@@ -48,7 +48,7 @@ class SiteTool(Tool):
         if event.button() != Qt.MouseButton.LeftButton or self._pressed_at is None:
             return
         held, dragged = self._held, self._is_dragging
-        label = self.workspace.document.settings.label_to_give
+        label = self.workspace.document.label_to_give()
         self._held, self._pressed_at, self._is_dragging = None, None, False
         if held and not dragged:
             self._sites.switch(held, not held.on)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from qgis.PyQt.QtWidgets import QDoubleSpinBox
+from qgis.PyQt.QtWidgets import QDoubleSpinBox, QLabel
 
 from ....protocol.operations import engine, live_call
 from ....protocol.places import MOST_SLOWING
 from ...compat import LayerFilter
 from ...text import number, tr
-from ...widgets.panels import Choice, Panel, button, layer_choice, plain_label, row
+from ...widgets.panels import Choice, GuestPanel, Panel, button, layer_choice, plain_label, row
 from ...workspace import Workspace
 from .area_tool import AreaTool
 
@@ -16,11 +16,11 @@ from .area_tool import AreaTool
 _FACTORS = (1.25, 1.5, 2.0, 3.0, 5.0, 10.0)
 
 
-class AreasPanel(Panel):
+class AreasPanel(GuestPanel):
     """The area tool, the followed layer, and how many roads they touch."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, tr("Closed or slow areas"))
+    def __init__(self, workspace: Workspace, host: Panel) -> None:
+        super().__init__(workspace, host)
         self._areas, self._told = workspace.areas, ""
         self.tool = AreaTool(workspace)
         unreadable = self._areas.entry.unreadable
@@ -63,8 +63,9 @@ class AreasPanel(Panel):
         self.require(self.effect, lambda: reason if self._areas.layer is None else "")
         self.summary = plain_label()
         buttons = button(self.draw), button(self.reopen, with_text=False)
-        self.form.addRow(tr("By hand"), row(buttons[0], self.factor, buttons[1], stretch=[1, 1]))
-        self.form.addRow(tr("By a layer"), row(self.layer, self.effect, stretch=[1, 1]))
+        self.add_rows(row(buttons[0], self.factor, buttons[1], stretch=[1, 1]))
+        by_layer = QLabel(tr("By a layer") + " ")
+        self.add_rows(row(by_layer, self.layer, self.effect, stretch=[0, 1, 1]))
         self.add_rows(self.summary)
         self._areas.changed.connect(self._follow)
         workspace.networkChanged.connect(self._follow)

@@ -15,7 +15,7 @@ class ClosuresPanel(Panel):
     """The closure tool, and how many roads are closed."""
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, tr("Closed roads"))
+        super().__init__(workspace, tr("Closed roads and areas"))
         self._lost = 0
         self.roads = workspace.closed_roads
         self.tool = ClosureTool(workspace, self.roads)

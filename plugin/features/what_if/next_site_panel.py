@@ -15,18 +15,18 @@ from ...client.job import Job
 from ...client.snapshot import FEATURE_ID, Snapshot
 from ...model.site_files import write_sites
 from ...text import amount, percent, tr
-from ...widgets.panels import Panel, menu_button, plain_label
+from ...widgets.panels import GuestPanel, Panel, menu_button, plain_label
 from ...workspace import Workspace
 from .choice_dialogs import CurveDialog, GoalDialog
 
 _TASK = "next site"
 
 
-class NextSitePanel(Panel):
+class NextSitePanel(GuestPanel):
     """One button, which adds the site that saves the demand most travel. Its arrow offers more."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, tr("Next site"))
+    def __init__(self, workspace: Workspace, host: Panel) -> None:
+        super().__init__(workspace, host)
         self.suggest = self.action(
             "site",
             tr("Where should the next site go?"),
@@ -46,13 +46,18 @@ class NextSitePanel(Panel):
         self.answer = plain_label()
         self.answer.hide()
         self.add_rows(menu_button(self.suggest, self.menu, is_split=True), self.answer)
-        self.document.sites.changed.connect(self.answer.hide)
+        self.document.sites.changed.connect(self._forget)
         for signal in (workspace.networkChanged, workspace.scenarios.changed):
             signal.connect(self._outdate)
+        self.refresh()
+
+    def _forget(self, *_: object) -> None:
+        self.answer.clear()
+        self.answer.hide()
 
     def _outdate(self) -> None:
         self.workspace.tasks.cancel(_TASK)
-        self.answer.hide()
+        self._forget()
 
     def _ask_for_goal(self) -> None:
         dialog = GoalDialog(self, self.workspace)

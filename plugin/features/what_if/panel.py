@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from functools import partial
 
-from ....protocol.live import State, View
+from ....protocol.live import State, View, Yardstick
 from ....protocol.operations import Call, engine, live_call
 from ...map import legends
-from ...text import amount, tr
+from ...text import amount, signed, tr
 from ...widgets.figures import FigureTable, LiveFigures, figure_rows, share_text
 from ...widgets.panels import Panel
 from ...workspace import Shading, Workspace
@@ -16,20 +16,27 @@ from ...workspace import Shading, Workspace
 SHADING = "change"
 
 
-class Comparison(LiveFigures):
-    """Who gains and loses, both scenarios' figures, and what each site serves in them."""
+def _compare(by: Yardstick) -> Call[engine.what_if.live.Covers]:
+    return live_call(engine.what_if.live.compare, by=by)
 
-    def __init__(self, workspace: Workspace, obstacle: Callable[[], str]) -> None:
-        super().__init__(
-            workspace, lambda by: live_call(engine.what_if.live.compare, by=by), obstacle
+
+def _needs_baseline(panel: Panel) -> str:
+    scenarios = panel.workspace.scenarios
+    if len(scenarios.names) == 1:
+        hint = tr(
+            "Press New scenario. Then move sites or close roads, and read here who gains and "
+            "who loses."
         )
-        #: The names of the baseline's sites, some of which the current scenario may lack.
-        self.old_names: dict[str, str] = {}
-        self.sites = FigureTable(4, self._site_texts)
-        self.body.layout().addWidget(self.sites)
+    else:
+        hint = "" if scenarios.baseline_name else tr("Choose a scenario to compare with.")
+    return panel.needs_network() or hint
+
+
+class _Comparison(LiveFigures):
+    """Who gains and loses, and both scenarios' figures."""
 
     def show_covers(self, covers: engine.what_if.live.Covers) -> None:
-        workspace, (before, now) = self.workspace, covers["outcomes"]
+        workspace, now = self.workspace, covers["outcomes"][-1]
         names = [workspace.scenarios.baseline_name or "", workspace.scenarios.name]
 
         def some(weight: float) -> str:
@@ -42,27 +49,40 @@ class Comparison(LiveFigures):
         ]
         self.summary.setText("\n".join(lines))
         self.figures.show_rows(["", *names], figure_rows(workspace, covers))
-        caption = tr("Demand by travel cost. The outline is {name}.", name=names[0])
+        self.histogram.caption = tr("Outline: {name}", name=names[0])
         if least := workspace.cover.least_change:
-            change = workspace.cost_text(least)
-            caption += " " + tr("A change of under {cost} counts as none.", cost=change)
-        self.caption.setText(caption)
-        old, new = before["by_site"], now["by_site"]
-        sites = [(key, old.get(key, 0), new.get(key, 0)) for key in {**old, **new}]
-        sites.sort(key=lambda row: (-abs(row[2] - row[1]), -row[2]))
-        self.sites.show_rows([tr("Served by"), tr("Before"), tr("Now"), tr("Change")], sites)
+            tip = tr("A change of under {cost} counts as none.", cost=workspace.cost_text(least))
+            self.summary.setToolTip(tip)
 
-    def _site_texts(self, row: tuple[str, float, float]) -> list[str]:
-        key, old, new = row
-        site = self.workspace.document.sites.get(key)
-        sign = "+" if new > old else "\N{MINUS SIGN}"
-        change = sign + amount(abs(new - old)) if new != old else ""
-        return [
-            site.name if site else self.old_names.get(key, key),
-            amount(old),
-            amount(new),
-            change,
-        ]
+
+class _Served(LiveFigures):
+    """What each site serves in both scenarios, the greatest change first."""
+
+    def show_covers(self, covers: engine.what_if.live.Covers) -> None:
+        old, new = (own["by_site"] for own in covers["outcomes"])
+        baseline = self.workspace.scenarios.baseline
+        sites = [*(baseline.sites if baseline else ()), *self.workspace.document.sites]
+        names = {site.id: site.name for site in sites}
+        rows = [(names.get(key, key), old.get(key, 0), new.get(key, 0)) for key in {**old, **new}]
+        rows.sort(key=lambda row: (-abs(row[2] - row[1]), -row[2]))
+        self.summary.hide()
+        self.histogram.hide()
+        self.figures.show_rows([tr("Site"), tr("Before"), tr("Now"), tr("Change")], rows)
+
+
+def _served_texts(row: tuple[str, float, float]) -> list[str]:
+    name, old, new = row
+    return [name, amount(old), amount(new), signed(new - old)]
+
+
+class ServedPanel(Panel):
+    """How the demand shifts among the sites."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, tr("Demand of each site"))
+        table = FigureTable(4, _served_texts)
+        self.view = _Served(workspace, _compare, partial(_needs_baseline, self), table)
+        self.add_rows(self.view)
 
 
 class WhatIfPanel(Panel):
@@ -70,22 +90,11 @@ class WhatIfPanel(Panel):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("Comparison"))
-        self.comparison = Comparison(workspace, self._needs_baseline)
+        self.comparison = _Comparison(workspace, _compare, partial(_needs_baseline, self))
         self.add_rows(self.comparison)
         # Another network may count the baseline's delays in another unit.
         for signal in (workspace.scenarios.changed, workspace.networkChanged):
             signal.connect(self._follow)
-
-    def _needs_baseline(self) -> str:
-        scenarios = self.workspace.scenarios
-        if len(scenarios.names) == 1:
-            hint = tr(
-                "Press New scenario. Then move sites or close roads, and read here who gains and "
-                "who loses."
-            )
-        else:
-            hint = "" if scenarios.baseline_name else tr("Choose a scenario to compare with.")
-        return self.needs_network() or hint
 
     def _follow(self) -> None:
         workspace, baseline = self.workspace, self.workspace.scenarios.baseline
@@ -93,7 +102,6 @@ class WhatIfPanel(Panel):
         call = live_call(engine.what_if.live.set_baseline, sites=sites, marks=marks, areas=areas)
         workspace.mirror.set_state(call)
         if baseline:
-            self.comparison.old_names = {site.id: site.name for site in baseline.sites}
             workspace.shadings[SHADING] = Shading(tr("Change"), self._frame, legend=legends.change)
         elif workspace.shadings.pop(SHADING, None):
             workspace.show_shading(SHADING, False)
