@@ -6,9 +6,10 @@ with removals. Each is one Python call, and each time is the median of 9 trials.
 one multi-source run of ``scipy.sparse.csgraph.dijkstra``, which is what a single change costs
 without an index. The second is the paper's: the same 1,000 operations by a compiled Dijkstra that
 stops at the first site, which wins once sites are dense. The paper's own structure took 44 to
-125 ms, in Java on a 2 GHz laptop. An assignment is the cost and the owner of every node, as two
-new arrays. A change moves one site to a random node. Updates are put off until a query needs them,
-so a move is timed with the query that follows it, and the first query may pay for the first sites.
+125 ms, in Java on a 2 GHz laptop, with up to 16,384 sites. An assignment is the cost and the owner
+of every node, as two new arrays. A change moves one site to a random node. Updates are put off
+until a query needs them, so a move is timed with the query that follows it, and the first query
+may pay for the first sites.
 The stable matching has 100 sites, and its units are at random nodes of New York.
 """
 
@@ -106,7 +107,7 @@ def _mixed_operations(index: Index) -> Iterator[Row]:
     random, graph = np.random.default_rng(0), scipy_graph(index.network)
     component, scale = weak_components(index.network), index.network.about.scale
     largest = np.flatnonzero(component == np.bincount(component).argmax())
-    for count in (2**power for power in range(1, 15)):
+    for count in (2**power for power in range(1, 16)):
         trials = []
         for _ in range(9):
             nodes, asked = (

@@ -1,4 +1,4 @@
-"""What kernels need that run for about a microsecond: no counting of references, and a heap.
+"""What kernels need that run for about a microsecond: a cheap call, and a heap.
 
 The heap is the first two columns of an array, key and item. numba's own is a list, and making one
 takes longer than such a kernel does.
@@ -10,15 +10,15 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from roadshed.engine.arrays import Ticks
-from roadshed.engine.kernels import inline, kernel, u32
+from roadshed.engine.kernels import inline, lean_kernel, u32
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def brief_kernel(function: _Function) -> _Function:
-    """Return a `kernel` that makes and returns no array, and so need count no references to any."""
-    compiled = kernel(function)
-    getattr(compiled, "targetoptions", {})["_nrt"] = False  # without the compiler, there are none
+    """Return a `lean_kernel` that keeps the GIL, since handing it over takes as long as it does."""
+    compiled = lean_kernel(function)
+    getattr(compiled, "targetoptions", {})["nogil"] = False  # without the compiler, there are none
     return compiled
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from roadshed.engine.arrays import INF, NONE, Array, Floats, Ids, Ticks
 from roadshed.engine.kernels import i32, inline, kernel, u32
 from roadshed.engine.network.graph import Arcs
-from roadshed.engine.sites.minima import SITE, TICKS, Minima, beats, row_of
+from roadshed.engine.sites.minima import LEAST, SITE, Minima, beats, row_of
 
 
 class Map(NamedTuple):
@@ -35,7 +35,7 @@ def _best_at(minima: Minima, query_arcs: Arcs, label: int, above: Map, v: int) -
     """Return a rank's nearest site: its best from below, or that of an upper neighbour."""
     ticks, owner = above
     row = row_of(minima.pages, label, v)
-    least, site, tied = minima.best[row, TICKS], i32(minima.best[row, SITE]), False
+    least, site, tied = minima.best[row, LEAST], i32(minima.best[row, SITE]), False
     for arc in range(u32(query_arcs.first[v]), u32(query_arcs.first[v + 1])):
         w = u32(query_arcs.other[arc])
         through, other = ticks[w] + query_arcs.ticks[arc], owner[w]

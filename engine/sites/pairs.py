@@ -26,7 +26,7 @@ import numpy as np
 from roadshed.engine.arrays import NONE
 from roadshed.engine.index.index import Index
 from roadshed.engine.network.spots import Spot
-from roadshed.engine.sites.minima import ANY
+from roadshed.engine.sites.register import ANY
 from roadshed.engine.sites.store import Store
 
 #: Merging eight at a time, and not two, puts a site in a third as many new lines, for a few more

@@ -14,15 +14,17 @@ from roadshed.engine.arrays import INF, NONE, Array, Floats, Ids
 from roadshed.engine.index.index import Index
 from roadshed.engine.network.spots import Spot, Spots, leg_ticks
 from roadshed.engine.sites.maps import Map, costs_of
-from roadshed.engine.sites.minima import ANY
 from roadshed.engine.sites.pairs import CongaLines, Pair, PairSite
 from roadshed.engine.sites.pieces import Voronoi
 from roadshed.engine.sites.ranking import Ranking
+from roadshed.engine.sites.register import ANY
 from roadshed.engine.sites.store import Store
 from roadshed.engine.sites.ties import tie_order
 from roadshed.protocol.errors import InputError
 
 DIRECTIONS = ("to-site", "from-site")
+#: A named tuple's own constructor would take a fifth of a short query's time.
+_new_tuple = tuple.__new__
 
 
 class Hit(NamedTuple):
@@ -68,6 +70,8 @@ class Sites:
         self.index, self.direction = index, direction
         self._store = Store(index, inbound=is_inbound(direction))
         self._node_count, self._scale = index.network.node_count, index.network.about.scale
+        #: So many nodes are their own states, and need no looking up: all, unless turns are banned.
+        self._plain_nodes = 0 if self._store.has_turns else self._node_count
         #: What every trip takes to start, by a calibrated profile.
         self._start = round(index.network.about.start_cost * self._scale)
         #: Per key: (slot, place, label, delay).
@@ -143,13 +147,16 @@ class Sites:
 
     def nearest(self, node: int | Spot, label: Hashable = None) -> Hit | None:
         """Return the nearest site with ``label``, or with any if None; None if none is in reach."""
-        if type(node) is not int or not 0 <= node < self._node_count:
-            node = self._checked(node)
-        ticks, slot = self._store.nearest(node, self._label_ids.get(label, self._unused_label_id))
+        store, label_id = self._store, self._label_ids.get(label, self._unused_label_id)
+        if type(node) is int and 0 <= node < self._plain_nodes:
+            ticks, slot = store.search(label_id, node, NONE, 0, 0)
+            if ticks == NONE:
+                ticks, slot = store.walk(label_id, node, NONE, 0, 0)
+        else:
+            ticks, slot = store.nearest(self._checked(node), label_id)
         if slot == NONE:
             return None
-        # A named tuple's own constructor would take a fifth of a short query's time.
-        return tuple.__new__(Hit, (self._key_of_slot[slot], ticks / self._scale))
+        return _new_tuple(Hit, (self._key_of_slot[slot], ticks / self._scale))
 
     def entrance(self, key: Hashable, spot: Spot) -> Spot:
         """Return the entrance of a site that is nearest to ``spot``."""

@@ -8,7 +8,7 @@ from roadshed.engine.arrays import INF
 from roadshed.engine.index.index import build_index
 from roadshed.engine.network.spots import Spot, Spots, ends_of
 from roadshed.engine.readers.source import read_source
-from roadshed.engine.sites import store, ties
+from roadshed.engine.sites import register, store, ties
 from roadshed.engine.sites.ranking import Ranking
 from roadshed.engine.sites.sites import DIRECTIONS, Sites
 from roadshed.protocol.errors import InputError
@@ -201,7 +201,7 @@ def test_long_runs_of_changes_between_queries_keep_ties(walk, monkeypatch):
 
 
 @pytest.mark.parametrize("count", [30, 30_000])
-def test_a_move_costs_one_walk_at_most_however_many_sites(count, monkeypatch):
+def test_a_move_costs_two_walks_at_most_however_many_sites(count, monkeypatch):
     sites, random = Sites(road(4000)), np.random.default_rng(0)
     for key in range(count):
         sites.add(f"{key}", int(random.integers(4000)), "fire")
@@ -209,7 +209,7 @@ def test_a_move_costs_one_walk_at_most_however_many_sites(count, monkeypatch):
     walked, catch_up = [], store.Store._catch_up
 
     def counted(self, label):
-        walked.append(len(self._labels[label].changed))
+        walked.append(self._labels[label, register.CHANGES])
         catch_up(self, label)
 
     monkeypatch.setattr(store.Store, "_catch_up", counted)
@@ -217,8 +217,23 @@ def test_a_move_costs_one_walk_at_most_however_many_sites(count, monkeypatch):
     for key in random.integers(count, size=300):
         sites.move(f"{key}", int(random.integers(4000)))
         sites.nearest(int(random.integers(4000)), "fire")
-    assert sum(walked) == (300 if count == 30 else 0)  # dense sites are found along the road
+    assert sum(walked) == (600 if count == 30 else 0)  # dense sites are found along the road
     assert sites._store._ties.high.work == numbered
+
+
+def test_labels_that_are_not_asked_for_keep_all_their_removals():
+    """More sites are gone than there were ever slots, and each label forgets only its own."""
+    sites = Sites(road(4000))
+    for label in range(40):
+        sites.add(("stays", label), 3000 + label, label)
+        for key in range(30):
+            sites.add(key, 10 * key + label, label)
+        assert sites.nearest(0, label) == (0, 100 * label)
+        for key in range(30):
+            sites.remove(key)
+    for label in range(40):
+        assert sites.nearest(0, label) == (("stays", label), 100 * (3000 + label))
+    assert sites.nearest(0) == (("stays", 0), 300_000)
 
 
 def test_sites_that_share_a_node_outlive_each_other():
