@@ -8,8 +8,8 @@ import numpy as np
 
 from roadshed.engine.arrays import Array
 from roadshed.engine.network.make import make_network
-from roadshed.engine.network.model import About, Network
-from roadshed.engine.progress import Progress
+from roadshed.engine.network.model import About, Network, Texts
+from roadshed.engine.progress import Progress, part
 from roadshed.engine.readers.limits import check_size
 from roadshed.engine.readers.osm.access import Access
 from roadshed.engine.readers.osm.amenities import locate_amenities
@@ -44,13 +44,24 @@ def empty_extract(name: str, options: ReadOptions) -> Extract:
 
 def build_network(extract: Extract, name: str, options: ReadOptions, progress: Progress) -> Network:
     """Return the network: nodes in order of OSM id, edges in order of way id and along the way."""
-    return build_with_terms(extract, name, options, progress)[0]
+    network = _laid_out(extract, name, options, part(progress, 0.0, 0.85))[0]
+    progress("Finding local roads", 0.85)
+    return with_roads_behind_local(network)
 
 
 def build_with_terms(
     extract: Extract, name: str, options: ReadOptions, progress: Progress
 ) -> tuple[Network, Terms]:
     """Return the network, and the terms of its times."""
+    network, terms = _laid_out(extract, name, options, part(progress, 0.0, 0.85))
+    progress("Finding local roads", 0.85)
+    return with_roads_behind_local(network), terms
+
+
+def _laid_out(
+    extract: Extract, name: str, options: ReadOptions, progress: Progress
+) -> tuple[Network, Terms]:
+    """Return the network in which only tags and gates make a road local, and the terms."""
     progress("Finding junctions", 0.0)
     stretches, clipped = unbroken_stretches(extract)
     if not len(stretches.way):
@@ -61,12 +72,16 @@ def build_with_terms(
             file=name,
             profile=options.profile or options.mode,
         )
+    progress("Finding junctions", 0.1)
     kept = via_nodes(extract).union(extract.gates_that_are(Access.CLOSED))
-    layout = Layout.of(extract, split_at_junctions(stretches, extract.positions, kept))
+    edges = split_at_junctions(stretches, extract.positions, kept)
     del stretches
+    check_size(name, edges=len(edges.way))
+    progress("Finding junctions", 0.15)
+    layout = Layout.of(extract, edges, part(progress, 0.2, 0.4))
     check_size(name, nodes=len(layout.points), edges=len(layout.length))
 
-    progress("Measuring roads", 0.5)
+    progress("Measuring roads", 0.4)
     profile, is_timed = extract.profile, options.cost == "time"
     terms, is_default = time_terms(extract, layout, clipped, options.default_speed)
     seconds = terms.seconds.reshape(-1, 2)
@@ -75,14 +90,18 @@ def build_with_terms(
     # Most roads have no limit in OpenStreetMap, which alone is nothing to warn of.
     if options.default_speed or extract.has_unreadable_limit:
         warn_of_defaults(name, len(defaulted), options.default_speed)
+    progress("Finding banned turns", 0.55)
     bans = find_bans(extract, layout)
+    rules = road_rules(extract, layout, bans)
+    progress("Finding amenities", 0.7)
+    amenities = locate_amenities(extract)
+    progress("Finding amenities", 0.9)
     counts = {
         "clipped_ways": len(clipped),
         "defaulted_speeds": len(defaulted),
         "ignored_restrictions": bans.ignored,
     }
     lon, lat = extract.positions.degrees[layout.points].T.copy()
-    roads = [layout.roads[road] for road in layout.road_of.tolist()]
     network = make_network(
         lon=lon,
         lat=lat,
@@ -95,14 +114,14 @@ def build_with_terms(
         length=layout.length,
         edge_ids=layout.edges.way,
         banned_turns=bans.turns,
-        rules=road_rules(extract, layout, bans),
+        rules=rules,
         defaulted_edges=defaulted,
         levels=_levels(layout),
-        names=(road.name for road in roads),
-        classes=(road.road_class for road in roads),
-        no_frontage=[road.no_frontage for road in roads],
+        names=_texts(list(extract.roads.names), extract.roads.table.name[layout.road_of]),
+        classes=_texts([kind.road_class for kind in layout.kinds], layout.kind_of),
+        no_frontage=layout.each(lambda kind: kind.no_frontage),
         seconds=(seconds[:, 0], seconds[:, 1]),
-        amenities=locate_amenities(extract),
+        amenities=amenities,
         about=About(
             name=name,
             unit="s" if is_timed else "m",
@@ -111,12 +130,23 @@ def build_with_terms(
             start_seconds=profile.start_seconds,
         ),
     )
-    return with_roads_behind_local(network), terms
+    return network, terms
+
+
+def _texts(texts: list[str], of_edge: Array) -> Texts:
+    """Return the texts that edges have, each once, in the order in which they first do."""
+    first = np.full(len(texts), len(of_edge))
+    np.minimum.at(first, of_edge, np.arange(len(of_edge)))
+    used = np.argsort(first)[: np.count_nonzero(first < len(of_edge))]
+    places: dict[str, int] = {}
+    place = np.zeros(len(texts), np.int32)
+    place[used] = [places.setdefault(str(texts[own]), len(places)) for own in used.tolist()]
+    return Texts(tuple(places), place[of_edge])
 
 
 def _levels(layout: Layout) -> Array:
     is_crossing = layout.is_crossing
-    levels = layout.each(lambda road: road.level)
+    levels = layout.each(lambda kind: kind.level)
     ferries = np.unique(layout.road_of[is_crossing], return_inverse=True)[1]
     levels[is_crossing] = _FERRY_LEVEL + 1 + ferries
     return levels

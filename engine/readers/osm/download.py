@@ -97,8 +97,7 @@ def _keep_within(extract: Extract, outline: shapely.Geometry) -> None:
     if len(roads.way):
         shapes = roads.shapes(extract.positions)
         lines = shapely.linestrings(shapes.x, shapes.y, indices=shapes.line_of_vertex())
-        touching = roads.way[shapely.intersects(outline, lines)].tolist()
-        extract.roads = {way: extract.roads[way] for way in touching}
+        extract.roads.keep(extract.roads.among(roads.way[shapely.intersects(outline, lines)]))
     extract.places = {
         key: place
         for key, place in extract.places.items()

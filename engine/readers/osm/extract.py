@@ -3,65 +3,30 @@
 from __future__ import annotations
 
 import json
-import math
-import sys
 from array import array
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from roadshed.engine.arrays import NONE, Array
-from roadshed.engine.network.classes import CROSSINGS, MAIN_ROAD, grade
-from roadshed.engine.readers.osm.access import (
-    Access,
-    is_doubtful_ferry,
-    node_access,
-    turn_rule,
-    way_access,
-)
+from roadshed.engine.network.classes import MAIN_ROAD, grade
+from roadshed.engine.readers.osm.access import Access, node_access, turn_rule
+from roadshed.engine.readers.osm.kinds import Kinds
 from roadshed.engine.readers.osm.positions import Positions
 from roadshed.engine.readers.osm.profile import PROFILES, Profile
-from roadshed.engine.readers.osm.tags import (
-    Tags,
-    level,
-    no_frontage,
-    road_class,
-    road_name,
-    tag_value,
-    tag_values,
-)
-from roadshed.engine.readers.speeds import duration
+from roadshed.engine.readers.osm.roads import Roads
+from roadshed.engine.readers.osm.tags import Tags, road_class, road_name, tag_value, tag_values
 
 CREDIT = "© OpenStreetMap contributors, ODbL"
 #: Bytes that building and indexing take at their peak, for each road and each point of one.
 _ROAD_BYTES, _POINT_BYTES = 1500, 150
 #: Barriers that open, but only once the traveller has stopped.
 _GATES = ("gate", "lift_gate", "swing_gate", "sliding_gate", "toll_booth", "border_control")
-_NO_FIXED_LIMIT = ("", "signals", "variable")
 _FACES = {"forward": (True, False), "backward": (False, True)}
-
-
-class Road(NamedTuple):
-    """A way that the profile may use in at least one direction."""
-
-    nodes: array[int]
-    road_class: str
-    #: Along the way, and against it.
-    access: tuple[Access, Access]
-    #: The speed limits in km/h along and against the way, where they apply and are known.
-    limits: tuple[float | None, float | None]
-    #: The most km/h that its surface allows.
-    top_speed: float
-    #: The time of a ferry's whole crossing, if tagged.
-    seconds: float | None
-    #: Above 0 for bridges, and below for tunnels.
-    level: int
-    name: str
-    no_frontage: bool
 
 
 class Stop(NamedTuple):
@@ -106,7 +71,7 @@ class Extract:
     """Collects elements in any order. An element that is added again replaces the first."""
 
     profile: Profile
-    roads: dict[int, Road] = field(default_factory=dict)
+    roads: Roads = field(default_factory=Roads)
     restrictions: dict[int, Restriction] = field(default_factory=dict)
     #: By node id: the nodes that not everyone may pass, and those that delay.
     gates: dict[int, Access] = field(default_factory=dict)
@@ -126,6 +91,10 @@ class Extract:
     #: The nodes of the ways kept so far, each as often as it is named.
     point_count: int = 0
 
+    @cached_property
+    def _kinds(self) -> Kinds:
+        return Kinds(self.profile)
+
     def memory_needed(self) -> int:
         """Estimate the bytes that a network of the roads so far takes to build."""
         return _ROAD_BYTES * len(self.roads) + _POINT_BYTES * self.point_count
@@ -141,15 +110,18 @@ class Extract:
 
     def add_way(self, way: int, tags: Tags, nodes: Iterable[int]) -> None:
         """Add a way. ``nodes`` is read only if the way is of use."""
-        access = way_access(self.profile, tags)
-        is_place = self._add_place("way", way, tags, [Member("w", way, "")])
-        if any(access) or is_place:
+        verdict = self._kinds.of(tags)
+        is_place = "amenity" in tags and self._add_place("way", way, tags, [Member("w", way, "")])
+        if verdict or is_place:
             nodes = array("q", nodes)
             self.point_count += len(nodes)
             if is_place:
                 self.outlines[way] = nodes
-            if any(access):
-                self._add_road(way, tags, nodes, access)
+            if verdict:
+                self.roads.add(way, nodes, verdict.kind, road_name(tags))
+                self.has_unreadable_limit |= verdict.has_unreadable_limit
+                if verdict.is_doubtful_ferry:
+                    self.doubtful_ferries.add(way)
 
     def add_relation(self, relation: int, tags: Tags, members: Iterable[Member]) -> None:
         if rule := turn_rule(self.profile, tags):
@@ -163,49 +135,31 @@ class Extract:
 
     def settle_roads(self) -> None:
         """Make the choices that need all ways, once they and the `outlines` have been added."""
-        for way in (self.squares.keys() & self.outlines.keys()) - self.roads.keys():
+        for way in [way for way in self.squares if way in self.outlines and way not in self.roads]:
             self.add_way(way, {**self.squares[way], "amenity": ""}, self.outlines[way])
-        for way in self._ferries_without_roads():
-            del self.roads[way]
+        self.roads.keep(~self.roads.among(list(self._ferries_without_roads())))
 
     def gates_that_are(self, access: Access) -> list[int]:
         """Return the ids of the nodes that are closed, or else local."""
         return [node for node, own in self.gates.items() if own == access]
-
-    def _add_road(
-        self, way: int, tags: Tags, nodes: array[int], access: tuple[Access, Access]
-    ) -> None:
-        profile, kind = self.profile, sys.intern(road_class(tags))
-        limits = profile.speed_limits(tags)
-        if profile.use_maxspeed and not any(limits):
-            self.has_unreadable_limit |= tag_value(tags, "maxspeed") not in _NO_FIXED_LIMIT
-        if kind == "ferry" and is_doubtful_ferry(profile, tags):
-            self.doubtful_ferries.add(way)
-        self.roads[way] = Road(
-            nodes,
-            kind,
-            access,
-            limits,
-            top_speed=math.inf if kind in CROSSINGS else profile.top_speed(tags),
-            seconds=duration(tags.get("duration", "")) if kind in CROSSINGS else None,
-            level=level(tags),
-            name=sys.intern(road_name(tags)),
-            no_frontage=no_frontage(tags),
-        )
 
     def _ferries_without_roads(self) -> set[int]:
         """Return the doubtful ferries that do not lead, alone or in a row, between main roads."""
         left = set(self.doubtful_ferries)
         if not left:
             return left
-        mains = (way for way, road in self.roads.items() if grade(road.road_class) >= MAIN_ROAD)
-        sure = b"".join(self.roads[way].nodes for way in mains if way not in left)
-        afloat = np.frombuffer(b"".join(self.roads[way].nodes for way in left), np.int64)
-        landings = set(afloat[np.isin(afloat, np.frombuffer(sure, np.int64))].tolist())
+        roads = self.roads
+        table, nodes = roads.table, {way: set(roads.nodes_of(way).tolist()) for way in left}
+        is_main = np.array([grade(kind.road_class) >= MAIN_ROAD for kind in roads.kinds])[
+            table.kind
+        ]
+        sure = table.take(np.flatnonzero(is_main & ~roads.among(list(left)))).node
+        afloat = np.array(list(set().union(*nodes.values())), np.int64)
+        landings = set(afloat[np.isin(afloat, sure)].tolist())
         while True:
-            uses = Counter(node for way in left for node in set(self.roads[way].nodes))
+            uses = Counter(node for way in left for node in nodes[way])
             joined = landings.union(node for node, count in uses.items() if count > 1)
-            loose = {way for way in left if len(joined.intersection(self.roads[way].nodes)) < 2}
+            loose = {way for way in left if len(joined & nodes[way]) < 2}
             if not loose:
                 return self.doubtful_ferries - left
             left -= loose
@@ -225,8 +179,8 @@ class Extract:
     def missing_positions(self) -> Array:
         """Return the nodes that are needed but not yet in `positions`, in order."""
         lists = [array("q", self._place_members("n")), *self.outlines.values()]
-        lists += [road.nodes for road in self.roads.values()]
-        nodes = np.sort(np.frombuffer(b"".join(lists), np.int64))
+        nodes = np.concatenate([np.frombuffer(b"".join(lists), np.int64), self.roads.table.node])
+        nodes.sort()
         is_wanted = self.positions.find(nodes) == NONE
         is_wanted[1:] &= nodes[1:] != nodes[:-1]
         return nodes[is_wanted]

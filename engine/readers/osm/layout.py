@@ -10,9 +10,15 @@ import numpy as np
 from roadshed.engine.arrays import Array, Flags, Floats
 from roadshed.engine.network.classes import CROSSINGS
 from roadshed.engine.network.geometry import Shapes, ground_lengths
+from roadshed.engine.progress import Progress
 from roadshed.engine.readers.osm.access import Access
-from roadshed.engine.readers.osm.extract import Extract, Road
+from roadshed.engine.readers.osm.extract import Extract
+from roadshed.engine.readers.osm.roads import Kind
 from roadshed.engine.readers.osm.topology import Stretches
+from roadshed.engine.threads import in_threads
+
+#: The edges that one thread measures at a time.
+_BATCH = 2**16
 
 
 class Layout(NamedTuple):
@@ -26,20 +32,30 @@ class Layout(NamedTuple):
     ends: Array
     shapes: Shapes
     length: Floats
-    roads: list[Road]
-    #: Per edge: its place in `roads`, and its `Access` forward and backward.
+    kinds: list[Kind]
+    #: Per edge: its row of the extract's roads, its place in `kinds`, and its `Access` forward and
+    #: backward.
     road_of: Array
+    kind_of: Array
     access: Array
 
     @classmethod
-    def of(cls, extract: Extract, edges: Stretches) -> Layout:
-        points, ends = np.unique(edges.ends().T.ravel(), return_inverse=True)
-        shapes = edges.shapes(extract.positions)
-        ways, road_of = np.unique(edges.way, return_inverse=True)
-        roads = [extract.roads[way] for way in ways.tolist()]
-        access = np.array([road.access for road in roads], np.uint8)[road_of]
-        nodes = points, extract.positions.ids[points], ends.reshape(-1, 2)
-        return cls(edges, *nodes, shapes, ground_lengths(shapes), roads, road_of, access)
+    def of(cls, extract: Extract, edges: Stretches, progress: Progress) -> Layout:
+        ends = edges.ends().T
+        is_node = np.zeros(len(extract.positions.ids), np.bool_)
+        is_node[ends] = True
+        points, ends = np.flatnonzero(is_node), np.ascontiguousarray((np.cumsum(is_node) - 1)[ends])
+        nodes, shapes = (
+            (points, extract.positions.ids[points], ends),
+            edges.shapes(extract.positions),
+        )
+        table, kinds = extract.roads.table, list(extract.roads.kinds)
+        road_of = table.way.searchsorted(edges.way).astype(np.int32)
+        kind_of = table.kind[road_of].astype(np.int32)
+        access = np.array([kind.access for kind in kinds], np.uint8)[kind_of]
+        return cls(
+            edges, *nodes, shapes, _lengths(shapes, progress), kinds, road_of, kind_of, access
+        )
 
     @property
     def is_open(self) -> Flags:
@@ -49,12 +65,28 @@ class Layout(NamedTuple):
     @property
     def is_crossing(self) -> Flags:
         """Per edge: whether it is a ferry or a shuttle train."""
-        return self.each(lambda road: road.road_class in CROSSINGS)
+        return self.each(lambda kind: kind.road_class in CROSSINGS)
 
     def degrees(self, counted: Flags | slice = slice(None)) -> Array:
         """Return how many of the ``counted`` edges end at each node."""
         return np.bincount(self.ends[counted].ravel(), minlength=len(self.points))
 
-    def each(self, fact: Callable[[Road], Any]) -> Array:
-        """Return a fact about each edge's road."""
-        return np.array([fact(road) for road in self.roads])[self.road_of]
+    def each(self, fact: Callable[[Kind], Any]) -> Array:
+        """Return a fact about each edge's kind of road."""
+        return np.array([fact(kind) for kind in self.kinds])[self.kind_of]
+
+
+def _lengths(shapes: Shapes, progress: Progress) -> Floats:
+    """Return `ground_lengths` by batches, since it takes several times the shapes' memory."""
+
+    def measure(low: int) -> Floats:
+        first = shapes.first[low : low + _BATCH + 1]
+        vertices = slice(first[0], first[-1])
+        return ground_lengths(Shapes(first - first[0], shapes.x[vertices], shapes.y[vertices]))
+
+    lengths = np.empty(len(shapes.first) - 1)
+    starts = range(0, len(lengths), _BATCH)
+    for low, batch in zip(starts, in_threads(measure, starts), strict=True):
+        progress("Measuring roads", low / len(lengths))
+        lengths[low : low + _BATCH] = batch
+    return lengths

@@ -1,24 +1,52 @@
-"""Finding the one kind of damage in a PBF file that osmium does not survive.
+"""Handing a PBF file to osmium in pieces, and finding the one damage that it does not survive.
 
-osmium keeps tags as C strings, so a zero byte inside one makes it read past the end. Any other
-damage is left for osmium to report.
+osmium does not tell how far it has read, which the pieces do. It keeps tags as C strings, so a zero
+byte inside one makes it read past the end. Any other damage is left for osmium to report.
 """
 
 from __future__ import annotations
 
+import io
 import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 #: The format's limits on a block's header and on its data.
 _MAX_HEADER, _MAX_BLOCK = 2**16, 2**25
+_PIECE = 2**20
+_UNREADABLE = (IndexError, KeyError, TypeError, zlib.error)
 
 
-def has_zero_in_text(path: Path) -> bool:
+def pieces(path: Path) -> Iterator[tuple[bytes, float]]:
+    """Yield PBF files that together hold the same elements, each with the share before it."""
+    size = path.stat().st_size
+    with path.open("rb") as stream:
+        header, done = _block(stream), 0.0
+        while True:
+            blocks, limit = [header], stream.tell() + _PIECE
+            while stream.tell() < limit and (block := _block(stream)):
+                blocks.append(block)
+            yield b"".join(blocks), done
+            if (done := stream.tell() / size) >= 1 or len(blocks) == 1:
+                return
+
+
+def _block(stream: BinaryIO) -> bytes:
+    """Read a block with its header, or all that is left if its end cannot be told."""
+    start = stream.read(4)
+    with suppress(*_UNREADABLE):
+        if 0 < (size := int.from_bytes(start, "big")) <= _MAX_HEADER:
+            start += stream.read(size)
+            if (size := dict(_fields(start[4:]))[3]) <= _MAX_BLOCK:
+                return start + stream.read(size)
+    return start + stream.read()
+
+
+def has_zero_in_text(data: bytes) -> bool:
     """Tell whether a string of any block holds a zero byte."""
-    with path.open("rb") as stream, suppress(IndexError, KeyError, TypeError, zlib.error):
+    with io.BytesIO(data) as stream, suppress(*_UNREADABLE):
         while 0 < (size := int.from_bytes(stream.read(4), "big")) <= _MAX_HEADER:
             header = dict(_fields(stream.read(size)))
             blob = dict(_fields(stream.read(min(header[3], _MAX_BLOCK))))

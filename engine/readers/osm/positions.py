@@ -23,6 +23,11 @@ class Positions:
         self._new_ids.append(node)
         self._new_degrees.extend((lon, lat))
 
+    def add_many(self, nodes: Array, degrees: Array) -> None:
+        """Add nodes with their rows of (longitude, latitude)."""
+        self._new_ids.frombytes(nodes.astype(np.int64).tobytes())
+        self._new_degrees.frombytes(degrees.astype(np.float64).tobytes())
+
     def find(self, nodes: ArrayLike) -> Array:
         """Return each node's row of `ids` and `degrees`, or NONE if it has no position."""
         if self._new_ids:
@@ -43,5 +48,7 @@ class Positions:
         ids = np.concatenate([self.ids, self._new_ids])
         degrees = np.concatenate([self.degrees, np.reshape(self._new_degrees, (-1, 2))])
         self._new_ids, self._new_degrees = array("q"), array("d")
-        self.ids, last = np.unique(ids[::-1], return_index=True)
-        self.degrees = degrees[::-1][last]
+        if np.any(ids[1:] <= ids[:-1]):
+            ids, last = np.unique(ids[::-1], return_index=True)
+            degrees = degrees[::-1][last]
+        self.ids, self.degrees = ids, degrees

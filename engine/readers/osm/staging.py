@@ -32,6 +32,8 @@ class Staged(NamedTuple):
     format: str
     #: What an editor has marked action="delete", as ("n" | "w" | "r", id).
     deleted: set[tuple[str, int]]
+    #: For XML: about how many elements have a highway tag, which is a measure of progress.
+    highways: int = 0
 
 
 @contextmanager
@@ -50,8 +52,8 @@ def staged(path: Path) -> Iterator[Staged]:
             with copy.open("wb") as target:
                 if is_pbf:
                     shutil.copyfileobj(stream, target)
-                deleted = set() if is_pbf else _copy_xml(path, stream, _encoding(start), target)
-            yield Staged(copy, "pbf" if is_pbf else "osm", deleted)
+                found = (set(), 0) if is_pbf else _copy_xml(path, stream, _encoding(start), target)
+            yield Staged(copy, "pbf" if is_pbf else "osm", *found)
 
 
 def _is_uncompressed(path: Path) -> bool:
@@ -75,17 +77,18 @@ def _encoding(start: bytes) -> str:
 
 def _copy_xml(
     path: Path, source: BinaryIO, encoding: str, target: BinaryIO
-) -> set[tuple[str, int]]:
-    """Copy XML as UTF-8, and return the elements that are marked as deleted."""
+) -> tuple[set[tuple[str, int]], int]:
+    """Copy XML as UTF-8, and return the `Staged.deleted` and the `Staged.highways`."""
     deleted: set[tuple[str, int]] = set()
     try:
         text = io.TextIOWrapper(source, encoding)
         chunk = _DECLARATION.sub("", text.read(_CHUNK))
         if not chunk.lstrip().startswith("<"):
             raise InputError("{file} is not an OpenStreetMap file in XML or PBF", file=path)
-        rest = ""
+        rest, highways = "", 0
         while chunk:
             target.write(chunk.encode())
+            highways += chunk.count('"highway"') + chunk.count("'highway'")
             window = rest + chunk
             if remark := _REMARK.search(window):
                 raise InputError(
@@ -106,4 +109,4 @@ def _copy_xml(
             file=path,
             encoding=encoding.removesuffix("-sig").upper(),
         ) from error
-    return deleted
+    return deleted, highways

@@ -62,6 +62,7 @@ def time_terms(
     profile, is_crossing = extract.profile, layout.is_crossing[:, None]
     speed, is_default = _speeds(profile, layout, clipped, default_speed)
     moving = 3.6 * layout.length[:, None] / speed
+    del speed
     counts = _delay_counts(extract, layout)
     signals = counts.pop("traffic_signals")
     rest = sum(profile.delays.get(kind, 0.0) * count for kind, count in counts.items())
@@ -74,22 +75,24 @@ def _speeds(
     profile: Profile, layout: Layout, clipped: Array, default_speed: float | None
 ) -> tuple[Floats, Flags]:
     """Return each edge's km/h forward and backward, and where a limit was wanted in vain."""
-    roads = layout.roads
+    kinds, kind_of = layout.kinds, layout.kind_of
+    limits = np.array([kind.limits for kind in kinds], np.float64)  # None becomes NaN
+    speed = (limits * profile.limit_share)[kind_of]
     # A ferry's duration is of no use if the extract holds only a part of its route.
-    whole = np.bincount(layout.road_of, layout.length * ~np.isin(layout.edges.way, clipped))
-    limits = np.array([road.limits for road in roads], np.float64)  # None becomes NaN
-    speed = limits * profile.limit_share
-    fallback, top, factor = np.empty((3, len(roads), 1))
-    for row, road in enumerate(roads):
-        kind = road.road_class
-        if road.seconds and whole[row]:
-            speed[row] = 3.6 * whole[row] / road.seconds
-        by_class = profile.class_speed(kind)
-        fallback[row] = by_class if kind in CROSSINGS else default_speed or by_class
-        top[row], factor[row] = road.top_speed, profile.class_factors.get(kind, 1.0)
+    timed = np.flatnonzero(layout.each(lambda kind: bool(kind.seconds)))
+    timed = timed[~np.isin(layout.edges.way[timed], clipped)]
+    whole = np.bincount(layout.road_of[timed], layout.length[timed])[layout.road_of[timed]]
+    timed, whole = timed[whole > 0], whole[whole > 0]
+    seconds = np.array([kind.seconds for kind in kinds], np.float64)[kind_of[timed]]
+    speed[timed] = (3.6 * whole / seconds)[:, None]
+    fallback, top, factor = np.empty((3, len(kinds), 1))
+    for row, kind in enumerate(kinds):
+        by_class = profile.class_speed(kind.road_class)
+        fallback[row] = by_class if kind.road_class in CROSSINGS else default_speed or by_class
+        top[row], factor[row] = kind.top_speed, profile.class_factors.get(kind.road_class, 1.0)
     is_missing = np.isnan(speed)
-    speed = np.minimum(np.where(is_missing, fallback, speed), top) * factor
-    return speed[layout.road_of], is_missing[layout.road_of] & profile.use_maxspeed
+    speed = np.minimum(np.where(is_missing, fallback[kind_of], speed), top[kind_of])
+    return speed * factor[kind_of], is_missing & profile.use_maxspeed
 
 
 def _delay_counts(extract: Extract, layout: Layout) -> dict[str, Floats]:
@@ -98,13 +101,14 @@ def _delay_counts(extract: Extract, layout: Layout) -> dict[str, Floats]:
     stops, signs = (_passed(extract, layout, kind) for kind in ("stop", "give_way"))
     arrives_at, is_crossing = layout.ends[:, ::-1], layout.is_crossing
     ranks = {kind: rank for rank, kind in enumerate(_PRIORITY)}
-    rank = layout.each(lambda road: ranks.get(road.road_class.removesuffix("_link"), len(ranks)))
+    rank = layout.each(lambda kind: ranks.get(kind.road_class.removesuffix("_link"), len(ranks)))
     best = np.full(len(layout.points), len(ranks))
-    np.minimum.at(best, layout.ends, rank[:, None])
-    is_junction = (layout.degrees(~is_crossing) > 2)[arrives_at] & ~is_crossing[:, None]
+    np.minimum.at(best, layout.ends.ravel(), rank.repeat(2))
+    degrees = layout.degrees(~is_crossing)
+    is_junction = (degrees > 2)[arrives_at] & ~is_crossing[:, None]
     # Few signs are mapped, so a lesser road gives way to a greater one unless it is told otherwise.
     yields = is_junction & (best[arrives_at] < rank[:, None]) & (counts["traffic_signals"] == 0)
-    landings = (layout.degrees(~is_crossing) > 0)[layout.ends].sum(axis=1) * is_crossing
+    landings = (degrees > 0)[layout.ends].sum(axis=1) * is_crossing
     return counts | {
         "stop": stops,
         "give_way": np.where(stops > 0, 0.0, np.maximum(signs, yields)),

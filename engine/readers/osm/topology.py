@@ -35,10 +35,8 @@ class Stretches(NamedTuple):
 
 def unbroken_stretches(extract: Extract) -> tuple[Stretches, Array]:
     """Return the roads, split wherever they name a node that is missing, and the ways so split."""
-    ways = sorted(extract.roads)
-    nodes = [extract.roads[way].nodes for way in ways]
-    way = np.repeat(np.array(ways, np.int64), np.fromiter(map(len, nodes), np.int64, len(ways)))
-    point = extract.positions.find(np.frombuffer(b"".join(nodes), np.int64))
+    table = extract.roads.table
+    way, point = np.repeat(table.way, np.diff(table.first)), extract.positions.find(table.node)
     is_missing = point == NONE
     clipped = np.unique(way[is_missing])
     starts = _changes(way)

@@ -42,7 +42,7 @@ def find_bans(extract: Extract, layout: Layout) -> Bans:
     via_ways, starts = ViaWays(layout), layout.ends.ravel()
     turns: set[tuple[int, int, int]] = set()
     paths: set[tuple[int, ...]] = set()
-    ignored = 0
+    ignored, nodes_of = 0, extract.roads.nodes_of
     for restriction in extract.restrictions.values():
         sources, targets = (_ways(extract, restriction, role) for role in ("from", "to"))
         if not sources or not targets:
@@ -52,7 +52,7 @@ def find_bans(extract: Extract, layout: Layout) -> Bans:
         if len(via) == 1 and via[0].kind == "n":
             node = via[0].id
             ways_in, ways_out = arriving[node], leaving[node]
-            if all(any(node in extract.roads[w].nodes for w in end) for end in (sources, targets)):
+            if all(any(node in nodes_of(way) for way in end) for end in (sources, targets)):
                 pairs = _banned_pairs(restriction.rule, sources, targets, ways_in, ways_out)
             number = int(layout.node_ids.searchsorted(node))
             turns.update((source, number, target) for source, target in pairs or ())
@@ -71,10 +71,10 @@ def _edges_at(layout: Layout, nodes: set[int]) -> tuple[dict[int, _Edges], dict[
     """Return the edges by which each of these OSM nodes is reached, and those that leave it."""
     arriving: dict[int, _Edges] = defaultdict(lambda: defaultdict(set))
     leaving: dict[int, _Edges] = defaultdict(lambda: defaultdict(set))
-    starts = layout.node_ids[layout.ends]
-    for edges, ends in ((leaving, starts), (arriving, starts[:, ::-1])):
-        for edge, side in np.argwhere(np.isin(ends, list(nodes)) & layout.is_open).tolist():
-            edges[int(ends[edge, side])][int(layout.edges.way[edge])].add(edge)
+    ids, is_named = layout.node_ids, np.isin(layout.node_ids, list(nodes))
+    for edges, ends in ((leaving, layout.ends), (arriving, layout.ends[:, ::-1])):
+        for edge, side in np.argwhere(is_named[ends] & layout.is_open).tolist():
+            edges[int(ids[ends[edge, side]])][int(layout.edges.way[edge])].add(edge)
     return arriving, leaving
 
 
