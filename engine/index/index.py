@@ -156,8 +156,11 @@ def build_index(
     """
     from roadshed.engine.separators.strategies import build_hierarchy  # only a build needs them
 
+    progress("Joining the roads", 0.0)
+    out = network.graph.out
+    progress("Joining the roads", 0.05)
     graph = neighbours_of(network)
-    hierarchy = build_hierarchy(network, graph, separator, part(progress, 0.0, 0.8))
-    progress("Adding shortcuts", 0.8)
-    index = Index(network, hierarchy, find_shortcuts(graph, hierarchy, network.graph.out))
+    hierarchy = build_hierarchy(network, graph, separator, part(progress, 0.1, 0.6))
+    shortcuts = find_shortcuts(graph, hierarchy, out, part(progress, 0.6, 1.0))
+    index = Index(network, hierarchy, shortcuts)
     return index.with_oracle() if oracle else index

@@ -13,16 +13,13 @@ import numpy as np
 
 from roadshed.engine.arrays import INF, NONE, Array, Flags, Ids, Ticks
 from roadshed.engine.index.shortcuts import (
-    DOWN,
-    UP,
     Shortcuts,
-    Topology,
     find_topology,
     needed_shortcuts,
     weigh_exactly,
     weigh_from_below,
-    weigh_through_above,
 )
+from roadshed.engine.index.triangles import DOWN, UP, Topology, upper_triangles
 from roadshed.engine.kernels import kernel, u32
 from roadshed.engine.network.graph import Arcs, Graph, group_arcs
 from roadshed.engine.separators.hierarchy import Hierarchy
@@ -175,7 +172,7 @@ def _reweigh_downwards(tables: _Tables, stale: Flags, changed: Flags) -> None:
         for yz in range(first[y], first[y + 1]):
             for way in range(2):
                 old[yz - first[y], way], exact[yz, way] = exact[yz, way], tables.from_below[yz, way]
-        weigh_through_above(tables.topology, exact, y)
+        upper_triangles(tables.topology, exact, y, y + 1)
         has_moved = False
         for yz in range(first[y], first[y + 1]):
             place = yz - first[y]

@@ -8,27 +8,21 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from roadshed.engine.arrays import INF, NONE, Flags, Ids, Ticks
+from roadshed.engine.index.triangles import DOWN, UP, Topology
+from roadshed.engine.index.weighing import weigh_lower_triangles, weigh_upper_triangles
 from roadshed.engine.kernels import i64, kernel
 from roadshed.engine.network.graph import Arcs
+from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.separators.hierarchy import Hierarchy
 from roadshed.engine.separators.neighbours import Neighbours
 from roadshed.protocol.errors import InputError
 
 #: About 10 GB while they are weighed. Road networks have 3 to 10 for each node.
 MAX_SHORTCUTS = 250_000_000
-UP, DOWN = 0, 1
-
-
-class Topology(NamedTuple):
-    """Every shortcut, listed by its lower end in rising order of its upper end."""
-
-    first: Ids
-    upper: Ids
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,11 +52,17 @@ class Shortcuts:
         return self.up_from_below if self.down is self.up else self.down.transposed()
 
 
-def find_shortcuts(graph: Neighbours, hierarchy: Hierarchy, out: Arcs) -> Shortcuts:
+def find_shortcuts(
+    graph: Neighbours, hierarchy: Hierarchy, out: Arcs, progress: Progress = silent
+) -> Shortcuts:
     """Return the shortcuts of an order that shortest paths along the arcs ``out`` need."""
+    progress("Adding shortcuts", 0.0)
     topology = find_topology(graph, hierarchy)
-    from_below = weigh_from_below(topology, hierarchy.rank, out)
-    return needed_shortcuts(topology, from_below, weigh_exactly(topology, from_below))
+    progress("Adding shortcuts", 0.05)
+    from_below = weigh_from_below(topology, hierarchy.rank, out, part(progress, 0.1, 0.5))
+    exact = weigh_exactly(topology, from_below, part(progress, 0.5, 0.95))
+    progress("Adding shortcuts", 0.95)
+    return needed_shortcuts(topology, from_below, exact)
 
 
 def find_topology(graph: Neighbours, hierarchy: Hierarchy) -> Topology:
@@ -106,18 +106,20 @@ def _trace_shortcuts(
     return total
 
 
-def weigh_from_below(topology: Topology, rank: Ids, out: Arcs) -> Ticks:
+def weigh_from_below(
+    topology: Topology, rank: Ids, out: Arcs, progress: Progress = silent
+) -> Ticks:
     """Return rows of (UP, DOWN) costs: those of the cheapest paths through lower ranks only."""
     ticks = np.full((len(topology.upper), 2), INF)
     _weigh_arcs(topology, rank, out, ticks)
-    _weigh_lower_triangles(topology, ticks)
+    weigh_lower_triangles(topology, ticks, progress)
     return ticks
 
 
-def weigh_exactly(topology: Topology, from_below: Ticks) -> Ticks:
+def weigh_exactly(topology: Topology, from_below: Ticks, progress: Progress = silent) -> Ticks:
     """Return rows of (UP, DOWN) costs: the true distances between the shortcuts' ends."""
     ticks = from_below.copy()
-    _weigh_upper_triangles(topology, ticks)
+    weigh_upper_triangles(topology, ticks, progress)
     return ticks
 
 
@@ -157,42 +159,6 @@ def _weigh_arcs(topology: Topology, rank: Ids, out: Arcs, ticks: Ticks) -> None:
             shortcut = find_arc(topology.first, topology.upper, min(v, w), max(v, w))
             way = UP if v < w else DOWN
             ticks[shortcut, way] = min(ticks[shortcut, way], out.ticks[arc])
-
-
-@kernel
-def _weigh_lower_triangles(topology: Topology, ticks: Ticks) -> None:
-    """For every triangle x < y < z, from the bottom up, let yz go through x."""
-    first, upper = topology
-    for x in range(len(first) - 1):
-        for xy in range(first[x], first[x + 1] - 1):
-            yz, x_to_y, y_to_x = first[upper[xy]], ticks[xy, UP], ticks[xy, DOWN]
-            for xz in range(xy + 1, first[x + 1]):
-                while upper[yz] != upper[xz]:
-                    yz += 1
-                ticks[yz, UP] = min(ticks[yz, UP], y_to_x + ticks[xz, UP])
-                ticks[yz, DOWN] = min(ticks[yz, DOWN], ticks[xz, DOWN] + x_to_y)
-
-
-@kernel
-def _weigh_upper_triangles(topology: Topology, ticks: Ticks) -> None:
-    for x in range(len(topology.first) - 2, -1, -1):
-        weigh_through_above(topology, ticks, x)
-
-
-@kernel
-def weigh_through_above(topology: Topology, ticks: Ticks, x: int) -> None:
-    """For every triangle x < y < z, let xy go through z and xz through y; yz must be exact."""
-    first, upper = topology
-    for xy in range(first[x], first[x + 1] - 1):
-        yz, x_to_y, y_to_x = first[upper[xy]], ticks[xy, UP], ticks[xy, DOWN]
-        for xz in range(xy + 1, first[x + 1]):
-            while upper[yz] != upper[xz]:
-                yz += 1
-            x_to_y = min(x_to_y, ticks[xz, UP] + ticks[yz, DOWN])
-            y_to_x = min(y_to_x, ticks[yz, UP] + ticks[xz, DOWN])
-            ticks[xz, UP] = min(ticks[xz, UP], x_to_y + ticks[yz, UP])
-            ticks[xz, DOWN] = min(ticks[xz, DOWN], ticks[yz, DOWN] + y_to_x)
-        ticks[xy, UP], ticks[xy, DOWN] = x_to_y, y_to_x
 
 
 @kernel
