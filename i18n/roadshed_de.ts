@@ -5172,6 +5172,10 @@
    <translation>Quelle wird geprüft</translation>
   </message>
   <message>
+   <source>Preparing the map</source>
+   <translation>Karte wird vorbereitet</translation>
+  </message>
+  <message>
    <source>Edges must be whole numbers, not {value}</source>
    <translation>Kanten müssen ganze Zahlen sein, nicht {value}</translation>
   </message>
@@ -5180,12 +5184,16 @@
    <translation>Es gibt keine Kante {edge}: Die Kanten reichen von 0 bis {last}</translation>
   </message>
   <message>
-   <source>Adding shortcuts</source>
-   <translation>Abkürzungen werden ergänzt</translation>
+   <source>Joining the roads</source>
+   <translation>Straßen werden verknüpft</translation>
   </message>
   <message>
    <source>The distance oracle would take {size} MB, and the limit is {limit} MB. Build without it, or with a strategy that finds smaller separators</source>
    <translation>Das Distanzorakel bräuchte {size} MB; die Grenze liegt bei {limit} MB. Verzichten Sie darauf oder wählen Sie eine Strategie mit kleineren Separatoren</translation>
+  </message>
+  <message>
+   <source>Adding shortcuts</source>
+   <translation>Abkürzungen werden ergänzt</translation>
   </message>
   <message>
    <source>The index would need over {limit} shortcuts. This graph has no small separators, as road networks do; check its coordinates, or try another separator strategy</source>
@@ -5848,6 +5856,10 @@
    <translation>{file} ist keine Textdatei mit kurzen Zeilen</translation>
   </message>
   <message>
+   <source>Finding amenities</source>
+   <translation>Einrichtungen werden gesucht</translation>
+  </message>
+  <message>
    <source>The box is empty; give it as west, south, east, north</source>
    <translation>Das Rechteck ist leer; geben Sie es als West, Süd, Ost, Nord an</translation>
   </message>
@@ -5872,12 +5884,20 @@
    <translation>{file} enthält OpenStreetMap-Daten, deren Kosten Länge oder Zeit sind, nicht {cost}</translation>
   </message>
   <message>
+   <source>Finding local roads</source>
+   <translation>Anliegerstraßen werden gesucht</translation>
+  </message>
+  <message>
    <source>{file} holds roads but not their nodes; export both</source>
    <translation>{file} enthält Straßen, aber nicht ihre Knoten; exportieren Sie beides</translation>
   </message>
   <message>
    <source>{file} holds no roads for the profile {profile}</source>
    <translation>{file} enthält keine Straßen für das Profil {profile}</translation>
+  </message>
+  <message>
+   <source>Finding banned turns</source>
+   <translation>Abbiegeverbote werden gesucht</translation>
   </message>
   <message>
    <source>{place} was taken to be {name}</source>

@@ -24,7 +24,10 @@ from roadshed.engine.output.styles import categorized
 from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.readers.dimacs import coordinate_file
 from roadshed.engine.readers.source import locate
+from roadshed.engine.storage import derived
 from roadshed.engine.storage.cache import Cached, in_cache
+from roadshed.engine.storage.container import read_container
+from roadshed.engine.storage.index_file import index_in
 from roadshed.engine.storage.sources import open_index, read_options, save_built
 from roadshed.protocol.analyses.importing import Build, Built
 from roadshed.protocol.errors import InputError
@@ -33,6 +36,8 @@ from roadshed.protocol.sources import Area, NetworkSource
 
 #: Files beside a source that are part of it.
 _SIDECARS = (".shx", ".dbf", ".prj", ".cpg", ".csvt", ".dat", ".map", ".mid", ".xsd", ".gfs")
+#: A built file takes more than this for each node.
+_NODE_BYTES = 40
 
 
 def build(asked: Build, source: NetworkSource) -> Built:
@@ -72,6 +77,7 @@ def cached(
     What is new is told by the source's bytes, or by ``content`` if the caller has a digest.
     """
     if network.is_built:
+        _prepare(network.source, progress)
         return {"path": network.source, "built": False}
     progress("Checking the source", 0.0)
     choices = [__version__, MODEL, content, network.separator, repr(read_options(network.options))]
@@ -82,11 +88,22 @@ def cached(
                 digest.update(block)
 
     def write(path: Path) -> None:
-        index = open_index(replace(network, closed=[]), part(progress, 0.0, 0.95))
-        progress("Saving the network", 0.95)
-        save_built(network, index, path)
+        index = open_index(replace(network, closed=[]), part(progress, 0.01, 0.88))
+        progress("Saving the network", 0.88)
+        save_built(network, index, path, part(progress, 0.88, 0.9))
 
-    return in_cache(folder, digest.hexdigest(), write)
+    found = in_cache(folder, digest.hexdigest(), write)
+    _prepare(found["path"], part(progress, 0.9, 1.0))
+    return found
+
+
+def _prepare(path: str, progress: Progress) -> None:
+    """See that a large network opens at once, in the live process and in every job."""
+    if Path(path).is_file() and Path(path).stat().st_size >= _NODE_BYTES * derived.LARGE_NODES:
+        progress("Preparing the map", 0.0)
+        container = read_container(Path(path))
+        index = index_in(container, Path(path))
+        derived.keep_derived(index, container.fingerprint, part(progress, 0.2, 1.0))
 
 
 def _inputs(network: NetworkSource, *, with_source: bool) -> Iterator[Path]:

@@ -160,7 +160,7 @@ def build_index(
     out = network.graph.out
     progress("Joining the roads", 0.05)
     graph = neighbours_of(network)
-    hierarchy = build_hierarchy(network, graph, separator, part(progress, 0.1, 0.6))
-    shortcuts = find_shortcuts(graph, hierarchy, out, part(progress, 0.6, 1.0))
+    hierarchy = build_hierarchy(network, graph, separator, part(progress, 0.1, 0.7))
+    shortcuts = find_shortcuts(graph, hierarchy, out, part(progress, 0.7, 1.0))
     index = Index(network, hierarchy, shortcuts)
     return index.with_oracle() if oracle else index

@@ -41,6 +41,8 @@ def fragment_edges(network: Network) -> Flags:
     A fragment is a strongly connected part of a few short edges, or an edge with no way back, and
     has under half the length of the main part.
     """
+    if "fragments" in vars(network):  # from the cache; see storage/derived.py
+        return vars(network)["fragments"]
     part = round_trip_parts(network)
     inside = part != NONE
     if not inside.any():

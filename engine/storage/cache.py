@@ -83,11 +83,11 @@ def _is_whole(path: Path) -> bool:
     return False
 
 
-def trim_cache(folder: Path, suffix: str) -> None:
+def trim_cache(folder: Path, suffix: str, most: int | None = None) -> None:
     """Remove the files of one kind that have been unused for longest, if they take too much."""
     with contextlib.suppress(OSError):  # another process may be using or trimming it
         total = 0
         for path in sorted(folder.glob(f"*{suffix}"), key=os.path.getmtime, reverse=True):
             total += path.stat().st_size
-            if total > _CACHE_BYTES:
+            if total > (most or _CACHE_BYTES):
                 path.unlink()

@@ -15,6 +15,7 @@ import numpy as np
 
 from roadshed.engine.arrays import Array
 from roadshed.engine.files import atomic_output
+from roadshed.engine.progress import Progress, silent
 from roadshed.protocol.errors import InputError
 
 SUFFIX = ".roadshed"
@@ -23,6 +24,8 @@ _MAGIC = b"ROADSHED"
 #: The magic, the format's version, and the header's length and CRC-32.
 _PREAMBLE = struct.Struct("<8sIII")
 _ALIGNMENT = 64
+#: So many bytes go to the disk at a time. Not even a kill ends a process that waits for it.
+_PIECE = 2**25
 
 
 class Container(NamedTuple):
@@ -34,7 +37,9 @@ class Container(NamedTuple):
     fingerprint: str
 
 
-def write_container(path: Path, facts: Mapping[str, Any], arrays: Mapping[str, Array]) -> None:
+def write_container(
+    path: Path, facts: Mapping[str, Any], arrays: Mapping[str, Array], progress: Progress = silent
+) -> None:
     """Write the file whole or not at all."""
     entries, blocks, offset = {}, [], 0
     for name, array in arrays.items():
@@ -51,9 +56,16 @@ def write_container(path: Path, facts: Mapping[str, Any], arrays: Mapping[str, A
     header = json.dumps({"facts": facts, "arrays": entries}).encode()
     with atomic_output(path) as draft, draft.open("wb") as stream:
         stream.write(_PREAMBLE.pack(_MAGIC, VERSION, len(header), zlib.crc32(header)) + header)
+        synced = 0
         for block in blocks:
             stream.write(bytes(-stream.tell() % _ALIGNMENT))
-            stream.write(block)
+            for low in range(0, len(block), _PIECE):
+                stream.write(block[low : low + _PIECE])
+                if stream.tell() - synced >= _PIECE:
+                    stream.flush()
+                    os.fsync(stream.fileno())
+                    synced = stream.tell()
+                    progress("Saving the network", min(1.0, synced / offset))
 
 
 def read_container(path: Path) -> Container:

@@ -20,6 +20,7 @@ from roadshed.engine.network.model import About, Amenity, Network, Texts
 from roadshed.engine.network.states import Rules
 from roadshed.engine.separators.hierarchy import Cuts, Hierarchy
 from roadshed.engine.storage.container import Container, damaged, read_container, write_container
+from roadshed.engine.storage.derived import use_derived
 from roadshed.protocol.errors import InputError
 
 # The stored names. Renaming a field of these classes must not change them.
@@ -81,7 +82,7 @@ def contents_of(index: Index) -> tuple[dict[str, Any], dict[str, Array]]:
 
 def index_in(container: Container, path: Path) -> Index:
     """Return the index that a file holds."""
-    facts, arrays, _ = container
+    facts, arrays, fingerprint = container
 
     def group(key: str, names: tuple[str, ...]) -> dict[str, Any]:
         return {name: arrays[f"{key}/{name}"] for name in names}
@@ -112,6 +113,7 @@ def index_in(container: Container, path: Path) -> Index:
             inward = outward if down is up else arrays["oracle/inward"]
             oracle = ExactOracle(hierarchy, outward, inward, int(facts["oracle_step"]))
         index = Index(network, hierarchy, Shortcuts(up, down), oracle)
+        use_derived(index, fingerprint)
         fits = _fits_together(index) and _options_fit(index)
     except (IndexError, KeyError, TypeError, ValueError) as error:
         raise damaged(path) from error

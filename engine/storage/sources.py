@@ -55,14 +55,16 @@ def open_index(source: NetworkSource, progress: Progress = silent) -> Index:
         progress("Opening the network", 0.0)
         index = _load(source)
     else:
-        network = _read(source.source, source.options, part(progress, 0.0, 0.6))
-        index = build_index(network, source.separator, progress=part(progress, 0.6, 1.0))
+        network = _read(source.source, source.options, part(progress, 0.0, 0.65))
+        index = build_index(network, source.separator, progress=part(progress, 0.65, 1.0))
     if source.areas:
         index = Areas(index).index_with(effects_of_rows(index.network, source.areas))
     return Closures(index).close(_closed_edges(source, index.network)) if source.closed else index
 
 
-def save_built(source: NetworkSource, index: Index, path: Path) -> None:
+def save_built(
+    source: NetworkSource, index: Index, path: Path, progress: Progress = silent
+) -> None:
     """Store an index made of ``source``, with the options that it was read by.
 
     Closures are left out, so one file in the cache serves with any of them.
@@ -74,7 +76,7 @@ def save_built(source: NetworkSource, index: Index, path: Path) -> None:
         options = read_container(Path(source.source)).facts.get("options", {})
     else:
         options = asdict(read_options(source.options))
-    write_container(path, {**facts, "options": options}, arrays)
+    write_container(path, {**facts, "options": options}, arrays, progress)
 
 
 def _read(source: Source, options: dict[str, Any], progress: Progress) -> Network:

@@ -6,16 +6,19 @@ import numpy as np
 import shapely
 
 from roadshed.engine.network.model import Amenity
+from roadshed.engine.progress import Progress
 from roadshed.engine.readers.osm.extract import Extract, Place
 
 #: Degrees, about 30 m: a node that has the very name of an area may stand so far outside it.
 _NEARBY = 0.0003
 
 
-def locate_amenities(extract: Extract) -> list[Amenity]:
+def locate_amenities(extract: Extract, progress: Progress) -> list[Amenity]:
     """Return the amenities in order of kind and id, but for those wholly outside the extract."""
     amenities, areas = [], []
-    for (kind, number), place in sorted(extract.places.items()):
+    for done, ((kind, number), place) in enumerate(sorted(extract.places.items())):
+        if done % 1000 == 0:
+            progress("Finding amenities", done / len(extract.places))
         area, point = outline_and_point(extract, place)
         if not point.is_empty:
             amenities.append(Amenity(f"{kind}/{number}", place.name, place.label, point.x, point.y))

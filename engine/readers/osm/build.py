@@ -72,16 +72,16 @@ def _laid_out(
             file=name,
             profile=options.profile or options.mode,
         )
-    progress("Finding junctions", 0.1)
+    progress("Finding junctions", 0.14)
     kept = via_nodes(extract).union(extract.gates_that_are(Access.CLOSED))
     edges = split_at_junctions(stretches, extract.positions, kept)
     del stretches
     check_size(name, edges=len(edges.way))
-    progress("Finding junctions", 0.15)
-    layout = Layout.of(extract, edges, part(progress, 0.2, 0.4))
+    progress("Finding junctions", 0.18)
+    layout = Layout.of(extract, edges, part(progress, 0.22, 0.5))
     check_size(name, nodes=len(layout.points), edges=len(layout.length))
 
-    progress("Measuring roads", 0.4)
+    progress("Measuring roads", 0.5)
     profile, is_timed = extract.profile, options.cost == "time"
     terms, is_default = time_terms(extract, layout, clipped, options.default_speed)
     seconds = terms.seconds.reshape(-1, 2)
@@ -90,12 +90,10 @@ def _laid_out(
     # Most roads have no limit in OpenStreetMap, which alone is nothing to warn of.
     if options.default_speed or extract.has_unreadable_limit:
         warn_of_defaults(name, len(defaulted), options.default_speed)
-    progress("Finding banned turns", 0.55)
+    progress("Finding banned turns", 0.65)
     bans = find_bans(extract, layout)
     rules = road_rules(extract, layout, bans)
-    progress("Finding amenities", 0.7)
-    amenities = locate_amenities(extract)
-    progress("Finding amenities", 0.9)
+    amenities = locate_amenities(extract, part(progress, 0.75, 0.95))
     counts = {
         "clipped_ways": len(clipped),
         "defaulted_speeds": len(defaulted),

@@ -41,8 +41,8 @@ _PER_DEGREE = 10**7
 
 def read_osm(path: Path, options: ReadOptions, progress: Progress = silent) -> Network:
     """Read the roads and amenities of an OSM file, which may be compressed, clipped or unsorted."""
-    extract = read_extract(path, options, part(progress, 0.0, 0.8))
-    return build_network(extract, path.name, options, part(progress, 0.8, 1.0))
+    extract = read_extract(path, options, part(progress, 0.0, 0.75))
+    return build_network(extract, path.name, options, part(progress, 0.75, 1.0))
 
 
 def read_extract(path: Path, options: ReadOptions, progress: Progress) -> Extract:
@@ -77,7 +77,9 @@ class _Reader:
         check_memory(self._path, extract.memory_needed())
         if wanted := extract.missing_outlines():
             self._read_outlines(wanted)
+        self._progress("Reading the file", 0.8)
         extract.settle_roads()
+        self._progress("Reading the file", 0.82)
         # The locator sorts its table, which an unsorted file needs, when it first sees a way.
         locator.apply_nodes_to_ways = True
         osmium.apply(osmium.io.FileBuffer(b"w1\n", "opl"), locator)
@@ -102,7 +104,7 @@ class _Reader:
         # The filter spares making an object of every building. It takes no negative id, and its
         # table grows with the largest.
         filters = [IdFilter(wanted)] if 0 <= min(wanted) <= max(wanted) < _MOST_FILTERED else []
-        for way in self._scan((0.75, 0.82), WAY, *filters):
+        for way in self._scan((0.75, 0.8), WAY, *filters):
             if way.id in wanted:
                 self._extract.outlines[way.id] = array("q", self._nodes(way))
 
@@ -112,7 +114,7 @@ class _Reader:
         if deleted := [number for kind, number in self._source.deleted if kind == "n"]:
             wanted = wanted[~np.isin(wanted, deleted)]
         for start in range(wanted.searchsorted(0), len(wanted), _BATCH):
-            self._progress("Reading the file", 0.82 + 0.16 * start / len(wanted))
+            self._progress("Reading the file", 0.84 + 0.14 * start / len(wanted))
             found: list[int] = []
             for node in wanted[start : start + _BATCH].tolist():
                 try:
