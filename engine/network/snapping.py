@@ -13,7 +13,8 @@ from roadshed.engine.kernels import i64, inline, kernel, lean_kernel
 from roadshed.engine.network.classes import CROSSINGS, lacks_frontage
 from roadshed.engine.network.components import fragment_edges
 from roadshed.engine.network.curve import along_curve
-from roadshed.engine.network.geometry import Shapes, ground_distance, length_until, segment_length
+from roadshed.engine.network.geometry import Shapes, length_until, segment_length
+from roadshed.engine.network.legs import leg_metres
 from roadshed.engine.network.model import Network
 from roadshed.engine.network.spots import Spots
 
@@ -102,10 +103,11 @@ class Snapper:
         order = np.flatnonzero(np.isfinite(x) & np.isfinite(y))
         if len(order) > _FEW:
             order = order[along_curve(x[order], y[order])]
-        at_end = _snap(self._tree, network.plane_shapes, rules, x, y, order, spots)
+        foot = x.copy(), y.copy()
+        at_end = _snap(self._tree, network.plane_shapes, rules, *foot, order, spots)
         found = spots.edge != NONE
-        foot_lon, foot_lat = network.plane.unproject(x, y)
-        spots.leg[:] = np.where(found, ground_distance(lon, lat, foot_lon, foot_lat), np.nan)
+        with np.errstate(invalid="ignore"):
+            spots.leg[found] = leg_metres(network.plane, (lon, lat), (x, y), foot)[found]
         near = found & (spots.leg <= limit)
         at_end &= near
         edge = spots.edge[at_end]

@@ -94,7 +94,7 @@ def with_ground(network: Network, roads: Stretches) -> Stretches:
     middle = (parts.start + parts.end) / 2
     first, x, y = cut_shapes(network.plane_shapes, parts.edge, middle, middle)
     parts = parts.take(takes_ground(network, parts.edge, x[first[:-1]], y[first[:-1]]))
-    return Stretches._make(map(np.append, roads.take(~is_doubtful), parts))
+    return Stretches._make(map(np.concatenate, zip(roads.take(~is_doubtful), parts, strict=True)))
 
 
 def shape_facts(shapes: Shapes) -> tuple[Array, Floats]:

@@ -89,6 +89,11 @@ class Table:
         values, codes = self.distinct(field)
         return [values[code] or None for code in codes.tolist()]
 
+    def has_text(self, field: str) -> bool:
+        """Tell whether any of a field's `texts` is not blank, reading all only if the first is."""
+        first = np.arange(min(1, len(self.rows)))
+        return any(self.take(first).texts(field)) or any(self.texts(field))
+
     def shown_mark(self, field: str) -> str | None:
         """Return the `decimal_mark` of a field of text, reading no further than it takes."""
         return decimal_mark(text.strip(_SPACES) for text in self.frame[field] if text)

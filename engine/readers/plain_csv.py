@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import re
 
 import pyarrow as pa
@@ -10,6 +11,7 @@ import pyarrow.compute as pc
 from pyarrow import csv
 
 from roadshed.engine.arrays import Array
+from roadshed.engine.threads import meanwhile
 
 
 def plain_columns(text: str, delimiter: str) -> list[Array] | None:
@@ -27,8 +29,8 @@ def plain_columns(text: str, delimiter: str) -> list[Array] | None:
     names = [f"f{number}" for number in range(text.count(delimiter, 0, text.index("\n")) + 1)]
     try:
         whole = pa.array([text], pa.large_string())
-        if not pc.match_substring_regex(whole, rf"^({cell}({mark}{cell})+\r?\n)+$")[0].as_py():
-            return None
+        rows = rf"^({cell}({mark}{cell})+\r?\n)+$"
+        is_plain = meanwhile(lambda: pc.match_substring_regex(whole, rows)[0].as_py())
         columns = csv.read_csv(
             pa.BufferReader(whole[0].as_buffer()),
             csv.ReadOptions(autogenerate_column_names=True),
@@ -41,9 +43,11 @@ def plain_columns(text: str, delimiter: str) -> list[Array] | None:
         ).columns
     except (pa.ArrowInvalid, UnicodeError):  # as for rows of several lengths
         return None
+    if not is_plain():
+        return None
     filled = (pc.match_substring_regex(own, r"[\pL\pN]").fill_null(False) for own in columns)
     like_header = (pc.equal(own.fill_null(""), own[0].as_py() or "") for own in columns)
-    if not pc.all(functools.reduce(pc.or_, filled)).as_py():
+    if not any(pc.all(so_far).as_py() for so_far in itertools.accumulate(filled, pc.or_)):
         return None
     if pc.sum(functools.reduce(pc.and_, like_header)).as_py() > 1:
         return None

@@ -27,6 +27,7 @@ from roadshed.engine.readers.row_filter import fields_in, matching_rows
 from roadshed.engine.readers.source import locate
 from roadshed.engine.readers.spreadsheets import read_csv, read_workbook
 from roadshed.engine.readers.vector import Layer, read_layer
+from roadshed.engine.threads import in_threads
 from roadshed.protocol.errors import InputError, note
 from roadshed.protocol.reading import NO_FIELD, PointOptions
 
@@ -233,7 +234,7 @@ def _coordinate_fields(table: Table, options: PointOptions) -> tuple[str, str] |
 def _coordinates(
     table: Table, axes: tuple[str, str], crs: str | None
 ) -> tuple[Floats, Floats, str]:
-    x, y = (table.numbers(axis, grouping=False) for axis in axes)
+    x, y = in_threads(lambda axis: table.numbers(axis, grouping=False), axes)
     if crs is None or checked_crs(table.name, crs).is_geographic:
         return x, y, crs or WGS84
     if _key(axes[0]) in _DEGREES[0] and are_degrees(x, y):
@@ -275,7 +276,7 @@ def _role_fields(table: Table, options: PointOptions, by_name: Collection[str]) 
             is_none = column.strip().casefold() == NO_FIELD and not table.find(column)
             column = None if is_none else table.require(column)
         # QGIS gives a new shapefile an id field, which stays empty unless someone fills it.
-        elif role in by_name and (usual := table.find(role)) and any(table.texts(usual)):
+        elif role in by_name and (usual := table.find(role)) and table.has_text(usual):
             column = found[role] = usual
         chosen.append(column)
     if set(found) - {"id"}:  # ids change no answer, and every result shows them

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import csv
 import datetime
-import io
 import itertools
 import re
 import warnings
@@ -34,6 +33,7 @@ HeaderTest: TypeAlias = Callable[[list[str]], bool]
 _TITLE_ROWS = 50
 #: Bytes that reading takes for each byte of a workbook's XML.
 _XML_GROWTH = 6
+_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _DELIMITERS = ",;\t| "
 #: Roadshed's CSV writer puts an apostrophe before such text, so that it never runs as a formula.
 _GUARDED = re.compile(r"'+[=+\-@\t\r]")
@@ -47,19 +47,20 @@ csv.field_size_limit(2**31 - 1)
 
 def read_csv(path: Path, encoding: str | None, is_header: HeaderTest) -> Table:
     """Read delimited text. Without a row that passes ``is_header``, the first is the header."""
-    lines = _lines(path, encoding)
-    start, delimiter = _find_header(lines[:_TITLE_ROWS], is_header)
-    if columns := plain_columns("".join(lines[start:]), delimiter):
+    text = _text(path, encoding)
+    head = _lines(text, _TITLE_ROWS)
+    start, delimiter = _find_header(head, is_header)
+    if columns := plain_columns(text[sum(map(len, head[:start])) :], delimiter):
         header, numbers = [own[0] or "" for own in columns], np.arange(1, len(columns[0]))
         table = _named(str(path), header, [own[1:] for own in columns], start + 1 + numbers)
     else:
-        table = _table(str(path), _csv_rows(path, lines, start, delimiter))
+        table = _table(str(path), _csv_rows(path, _lines(text), start, delimiter))
     return replace(table, decimal_mark=",", has_semicolons=True) if delimiter == ";" else table
 
 
 def read_headless_csv(path: Path) -> Table:
     """Read delimited text whose first row is data like any other. Columns are field_1 and so on."""
-    lines = _lines(path, None)
+    lines = _lines(_text(path, None))
     delimiter = _find_header(lines[:_TITLE_ROWS], lambda cells: False)[1]
     rows = [row for row in _csv_rows(path, lines, 0, delimiter) if "".join(row[1]).strip()]
     titles = [f"field_{i + 1}" for i in range(len(rows[0][1]) if rows else 0)]
@@ -120,11 +121,16 @@ def sheet_header(path: Path, name: str) -> list[str]:
         return list(map(_cell_text, next(iter(rows), ())))
 
 
-def _lines(path: Path, encoding: str | None) -> list[str]:
+def _text(path: Path, encoding: str | None) -> str:
     text = read_text(path, encoding).rstrip("\x1a")
     if "\0" in text:
         raise InputError("{file} is not a text file", file=path)
-    return io.StringIO(text, newline="").readlines()
+    return text
+
+
+def _lines(text: str, most: int | None = None) -> list[str]:
+    """Return lines with their ends. Unlike `str.splitlines`, only returns and line feeds count."""
+    return [line[0] for line in itertools.islice(_LINE.finditer(text), most)]
 
 
 def _find_header(lines: list[str], is_header: HeaderTest) -> tuple[int, str]:

@@ -17,6 +17,7 @@ from roadshed.engine.command import bar
 from roadshed.engine.nearest.matrix import matrix
 from roadshed.engine.network import geometry
 from roadshed.engine.network.curve import along_curve
+from roadshed.engine.network.legs import leg_metres
 from roadshed.engine.output import roads
 from roadshed.engine.output.targets import Target
 from roadshed.engine.places import placing
@@ -121,6 +122,18 @@ def test_many_coordinates_are_converted_as_few_are(monkeypatch):
     whole = plane.project(lon, lat)
     monkeypatch.setattr(geometry, "_CONVERTED_AT_ONCE", 10)
     np.testing.assert_array_equal(plane.project(lon, lat), whole)
+
+
+@pytest.mark.parametrize("lat", [0, 36, -52, 75, 85])
+def test_legs_are_geodesics_to_a_micrometre(lat):
+    random, plane = np.random.default_rng(0), geometry.Plane(179.9, lat)
+    start = random.normal(size=(2, 20_000)) * 10 ** random.uniform(2, 6, 20_000)
+    foot = start + random.normal(size=start.shape) * 10 ** random.uniform(-2, 4.5, 20_000)
+    degrees = plane.unproject(*start)
+    expected = geometry.ground_distance(*degrees, *plane.unproject(*foot))
+    found = leg_metres(plane, degrees, start, foot)
+    assert found == pytest.approx(expected, abs=1e-6, rel=0)
+    assert 0.2 < np.mean(found == expected) < 0.8  # both ways were taken
 
 
 def test_the_curve_steps_from_each_cell_of_a_grid_to_a_neighbour():
