@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import ArrayLike
 
-from roadshed.engine.arrays import NONE, Array, Flags, Floats, Ids
+from roadshed.engine.arrays import NONE, Array, Flags, Floats, Ids, frozen
 from roadshed.engine.kernels import i64, inline, kernel, lean_kernel
 from roadshed.engine.network.classes import CROSSINGS, lacks_frontage
 from roadshed.engine.network.components import fragment_edges
@@ -162,7 +162,7 @@ def _pack(shapes: Shapes) -> _Tree:
     boxes = np.tile([np.inf, np.inf, -np.inf, -np.inf], (sum(sizes), 1))
     tree = _Tree(vertex, edge[vertex], boxes, np.cumsum([0, *sizes]))
     _fill_boxes(tree, shapes)
-    return tree
+    return _Tree._make(map(frozen, tree))
 
 
 @lean_kernel
