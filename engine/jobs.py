@@ -18,12 +18,12 @@ from roadshed.engine.output.inputs import inputs_of, prepared_target
 from roadshed.engine.output.targets import Placement, Target
 from roadshed.engine.places.preparing import prepared
 from roadshed.engine.places.site_fields import with_named_sites
-from roadshed.engine.places.tables import load_tables, loaded
+from roadshed.engine.places.tables import load_tables
 from roadshed.engine.places.units import in_units
 from roadshed.engine.progress import Progress, part, silent
+from roadshed.engine.readers.points import Points
 from roadshed.engine.storage.sources import open_index, open_network
 from roadshed.protocol.analyses import Analysis
-from roadshed.protocol.analyses.nearest import Matrix, Nearest
 from roadshed.protocol.operations import ANALYSES
 from roadshed.protocol.outputs import Output
 from roadshed.protocol.paths import check_outputs
@@ -97,7 +97,8 @@ def run(
     # A missing field or too many rows should be named before a network has taken a minute to build.
     asked = load_tables(asked)
     if target is not None:
-        check_rows(target, _fewest_rows(asked))
+        sizes = {name: len(own) for name, own in vars(asked).items() if isinstance(own, Points)}
+        check_rows(target, asked.fewest_rows(sizes))
 
     middle = 0.4 if asked.is_streamed else 0.9
     result, credit = _compute(
@@ -124,19 +125,6 @@ def run(
     }
 
 
-def _fewest_rows(asked: Analysis) -> int:
-    """Return the rows of a table that can outgrow its inputs, if all its places connect."""
-    if isinstance(asked, Matrix):
-        if asked.limit is not None:  # it may leave no pair, so only writing can tell
-            return 0
-        each = 1 if asked.match_field else len(loaded(asked.destinations))
-        return len(loaded(asked.origins)) * each
-    if isinstance(asked, Nearest):  # a limit or a label may leave each point with one row
-        each = asked.k if asked.limit is None and asked.label is None else 1
-        return len(loaded(asked.demand)) * min(each, len(loaded(asked.sites)))
-    return 0
-
-
 def _style(layer: Any) -> str:
     return layer.attrs.get("style", "")
 
@@ -155,6 +143,7 @@ def _write_layers(
     else:
         is_cut = main.csv_columns and target.suffix == ".csv"
         kept = [name for name in main.csv_columns if name in table]
+        kept += table.attrs.get("site_fields", [])
         placement = write_table(target, table[kept] if is_cut else table)
     return placement._replace(names=dict.fromkeys([main.name], *placement.names.values()))
 
