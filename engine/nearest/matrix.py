@@ -25,6 +25,7 @@ from roadshed.engine.places.connections import Placed, connections
 from roadshed.engine.places.entrances import extended_rows
 from roadshed.engine.places.hints import RouteCheck
 from roadshed.engine.places.placing import place, statuses, why_unreached
+from roadshed.engine.places.site_fields import site_fields, with_site_fields
 from roadshed.engine.places.tables import loaded
 from roadshed.protocol.analyses.nearest import Matrix, MatrixRows
 from roadshed.protocol.errors import warn
@@ -57,7 +58,10 @@ def matrix(asked: Matrix, index: Index) -> MatrixRows:
     if asked.match_field:
         starts = with_matches(starts, origins, asked.match_field, loaded(asked.destinations))
         row_count = starts.size
-    question = _Matrix(ends, asked.geometry, asked.both_costs, limit, bool(asked.match_field))
+    tables = [("origin_", origins), ("destination_", loaded(asked.destinations))]
+    fields = [(f"{end}id", site_fields(own, end)) for end, own in tables if asked.site_fields]
+    is_matched = bool(asked.match_field)
+    question = _Matrix(ends, asked.geometry, asked.both_costs, limit, is_matched, fields)
     return MatrixRows(Batches(index, question, starts, {"style": style}), row_count)
 
 
@@ -68,6 +72,8 @@ class _Matrix(NamedTuple):
     limit: int | None
     #: Each origin has one destination, which its attributes tell.
     is_matched: bool
+    #: Columns of ids, each with what a row takes from the place that it names.
+    fields: list[tuple[str, pd.DataFrame]]
 
     @property
     def rows_a_point(self) -> int:
@@ -109,7 +115,7 @@ class _Matrix(NamedTuple):
             kept = _total(index, ticks, starts.leg_ticks[start], ends.leg_ticks[end]) <= self.limit
             start, end, ticks = start[kept], end[kept], ticks[kept]
             measures = None if measures is None else measures[kept]
-        return self._table(index, starts, ends, (start, end), ticks, measures)
+        return self._with_fields(self._table(index, starts, ends, (start, end), ticks, measures))
 
     def _matched_rows(self, index: Index, check: RouteCheck, starts: Placed) -> pd.DataFrame:
         match, rows = starts.attributes["row"].to_numpy(np.int64), np.arange(starts.size)
@@ -130,6 +136,11 @@ class _Matrix(NamedTuple):
         table["destination_id"] = starts.attributes["named"].astype("string").array
         if self.limit is not None:
             table["unreached"] = why_unreached(status, has_route)
+        return self._with_fields(table)
+
+    def _with_fields(self, table: pd.DataFrame) -> pd.DataFrame:
+        for key, fields in self.fields:
+            table = with_site_fields(table, fields, every=True, key=key)
         return table
 
     def _table(

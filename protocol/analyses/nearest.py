@@ -124,6 +124,12 @@ class Matrix(Analysis, Joining, Closing, Entrances, OriginColumns, DestinationCo
         help="Use it where the origins are sites. Otherwise each starts from one point inside it.",
         advanced=True,
     )
+    site_fields: bool = option(
+        "switch",
+        "Add the names and fields of origins and destinations",
+        False,
+        help="They come last, with origin_ or destination_ before each field's own name.",
+    )
 
     def may_share_ids(self, table: str) -> bool:
         return self.origin_entrances if table == "origins" else super().may_share_ids(table)

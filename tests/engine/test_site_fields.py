@@ -99,3 +99,17 @@ def test_a_label_may_be_a_number(index):
     assert set(analysis.nearest(index, SITES.assign(label=[1, 2]), HOMES[:2], label=2).site_id) == {
         "b"
     }
+
+
+@pytest.mark.filterwarnings("ignore::roadshed.protocol.errors.InputWarning")
+def test_a_matrix_adds_those_of_both_ends_on_request(index):
+    homes = HOMES[:2].assign(school=["b", "gone"], age=[7, 9])
+    rows = analysis.matrix(index, homes, SITES, site_fields=True)
+    assert values(rows, "origin_age", "destination_name", "destination_bays") == [
+        [age, *site] for age in (7, 9) for site in (["West", 1], ["b", 2])
+    ]
+    rows = analysis.matrix(
+        index, homes, SITES, site_fields=True, match_field="school", geometry="lines"
+    )
+    assert values(rows, "origin_age", "destination_crew") == [[7, "paid"], [9, None]]
+    assert rows.geometry.notna().tolist() == [True, False]
