@@ -139,6 +139,11 @@ class Crew(Options):
         help="A blank counts 1, and a site with 0 never comes.",
     )
 
+    @property
+    def forms_crews(self) -> bool:
+        """Tell whether staff add up. Where sites are listed or drawn singly, any staff will do."""
+        return True
+
 
 class Closing(Options):
     """Areas in which roads are closed or slow."""

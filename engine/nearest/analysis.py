@@ -46,7 +46,7 @@ def nearest(asked: Nearest, index: Index) -> NearestRows:
     rows = serving_rows(points, supply, asked.label)
     staff = in_parts(staff_of(points, rows, asked), asked.need)
     row, doors = supply.with_entrances(rows[staff[rows] > 0])
-    k = most_in_crew(staff[rows], asked.need) if asked.need > 1 else int(asked.k)
+    k = most_in_crew(staff[rows], asked.need) if asked.forms_crews else int(asked.k)
     groups: list[tuple[str | None, Array]] = [(None, np.arange(len(row)))]
     if asked.each_label:
         # A label that is written in several ways is named as it first is.
@@ -89,7 +89,7 @@ class _Nearest(NamedTuple):
     inbound: bool
     geometry: str
     both_costs: bool
-    #: Per site, in `PARTS`. If over one is needed, only the site that completes the crew is listed.
+    #: Per site, in `PARTS`. Of a crew, only the site that completes it is listed.
     staff: Ticks
     need: int
     #: What each row takes from its site, by the site's id.
@@ -98,6 +98,10 @@ class _Nearest(NamedTuple):
     @property
     def rows_a_point(self) -> int:
         return self.k * len(self.groups)
+
+    @property
+    def has_crews(self) -> bool:
+        return self.need > 1 or bool(np.any(self.staff < PARTS))
 
     def prepare(self, index: Index) -> Callable[[Placed], pd.DataFrame]:
         rankings = [
@@ -123,7 +127,7 @@ class _Nearest(NamedTuple):
             total[:, number] = ticks + need.leg_ticks[:, None]
         check.count(need.spots.joined, (site[:, :, 0] != NONE).any(axis=1))
         order, before = site, np.zeros(site.shape[:2], np.int64)
-        if self.need > 1:
+        if self.has_crews:
             is_short = np.cumsum(np.append(self.staff, 0)[site], axis=2) < self.need * PARTS
             before = is_short.argmin(axis=2)
             site, total = (np.take_along_axis(own, before[..., None], 2) for own in (site, total))
@@ -155,7 +159,7 @@ class _Nearest(NamedTuple):
             measures = np.zeros(len(served), np.complex128)
             measures[served] = _measures(index, *ends())
             last |= both_costs(index.network, measures, on_roads, served)
-        if self.need > 1:
+        if self.has_crews:
             last["crew"] = self._crews(order[point, group], np.where(served, rank + 1, 0))
         labels = pd.array([*self.labels, *(label for label, _ in self.groups)], "string")
         columns = need.before_attributes(

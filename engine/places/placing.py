@@ -299,6 +299,7 @@ def staff_of(points: Points, rows: Array, crew: Crew) -> Floats:
     """Return the staff of every row. Warn if the serving ``rows`` have too few for one crew."""
     field = crew.sites_staff_field
     staff = np.nan_to_num(amounts(points, field), nan=1.0) if field else np.ones(len(points))
+    staff = staff if crew.forms_crews else np.sign(staff)
     if len(rows) and (total := staff[rows].sum()) < crew.need - 1e-9:
         warn(
             "{file}: the sites have a staff of {total} in all, so no place gets {need}",

@@ -12,7 +12,7 @@ import pandas as pd
 from roadshed.engine.arrays import Floats, Ticks
 from roadshed.engine.output import geo_frame
 from roadshed.engine.output.styles import graduated, single_symbol
-from roadshed.engine.places.placing import markers
+from roadshed.engine.places.placing import markers, place
 from roadshed.engine.places.tables import loaded
 from roadshed.engine.places.zones import zone_cover, zones_by_field, zones_by_polygons
 from roadshed.engine.regions.cost_raster import write_cost_raster
@@ -98,5 +98,6 @@ def _losses(
     }
     order = found.worst_first()
     style = single_symbol("marker", "#d7191c", labels="name")
-    places = markers(points.lon[rows], points.lat[rows])[order]
+    where = points if points.node_ids is None else place(sites.index, points, asked)
+    places = markers(where.lon[rows], where.lat[rows])[order]
     return geo_frame(pd.DataFrame(columns).iloc[order], places, "Point", style)

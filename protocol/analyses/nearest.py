@@ -68,6 +68,10 @@ class Nearest(Analysis, Travel, Crew, Closing, ServingSiteColumns, RasterDemand,
     both_costs: bool = _both_costs()
     site_fields: bool = site_fields_switch()
 
+    @property
+    def forms_crews(self) -> bool:
+        return self.k == 1
+
     def check(self) -> None:
         super().check()
         if self.each_label and self.label is not None:

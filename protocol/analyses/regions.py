@@ -148,9 +148,13 @@ class Regions(Ground):
         "order.",
     )
 
+    @property
+    def forms_crews(self) -> bool:
+        return self.order == 1
+
     def check(self) -> None:
         super().check()
-        if self.order > 1 and self.need > 1:
+        if self.need > 1 and not self.forms_crews:
             raise InputError("Ask for a run order or for the staff needed, not both")
         if self.limit_field and self.sums_up:
             raise InputError(
@@ -202,9 +206,13 @@ class ServiceAreas(Ground):
         },
     )
 
+    @property
+    def forms_crews(self) -> bool:
+        return self.overlap in ("split", "dissolve")
+
     def check(self) -> None:
         super().check()
-        if self.need > 1 and self.overlap in ("overlap", "count"):
+        if self.need > 1 and not self.forms_crews:
             raise InputError("Areas for the staff needed can only be split or dissolved")
         costs = list(self.breaks)
         if not (0 < len(set(costs)) <= _MOST_BANDS and all(0 < cost < math.inf for cost in costs)):

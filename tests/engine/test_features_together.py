@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 import rasterio
 
-from roadshed.engine import build_index, read_network
+from roadshed.engine import analysis, build_index, read_network
 from support.command import read_rows, roadshed
 
 pytestmark = pytest.mark.filterwarnings("ignore::roadshed.protocol.errors.InputWarning")
@@ -38,3 +38,23 @@ def test_the_units_of_districts_keep_their_sites_fields_in_a_csv_file(tmp_path):
     assert roadshed("districts", TOWN, *options, "-o", tmp_path / "out.csv") == 0
     pairs = {(row["site_id"], row["site_staff"]) for row in read_rows(tmp_path / "out.csv")}
     assert pairs == {("a", "0.5"), ("b", "1.0"), ("c", "0.0")}
+
+
+def test_half_a_person_is_no_crew_but_comes_in_its_turn(index):
+    def costs(frame):
+        return pytest.approx(frame["total_cost"].tolist())
+
+    a, b, _ = analysis.matrix(index, HOMES, SITES)["total_cost"].to_numpy().reshape(-1, 3).T
+    given = {"sites": SITES, "demand": HOMES, "sites_staff_field": "staff"}
+    assert np.any(a < b)
+    assert b == costs(analysis.nearest(index, **given))
+    assert b == costs(analysis.regions(index, **given).demand)
+    assert np.minimum(a, b) == costs(analysis.nearest(index, **given, k=2).query("rank == 1"))
+    assert np.minimum(a, b) == costs(analysis.regions(index, **given, order=2).demand)
+    areas = analysis.service_areas(index, **given, breaks=[300], overlap="overlap").areas
+    assert areas["site_id"].tolist() == ["a", "b"]
+
+
+def test_the_losses_of_sites_at_nodes_have_places(index):
+    losses = analysis.regions(index, SITES, HOMES, losses=True).losses.sort_values("site_id")
+    assert losses.geometry.x.tolist() == index.network.lon[SITES["node"]].tolist()
