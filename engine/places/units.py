@@ -50,7 +50,8 @@ def in_units(asked: _Asked, network: Network | None) -> _Asked:
                 changed[own.of] = with_field_in(points, value, told, unit, least)
         elif own.measures and value is not None:
             changed[own.name] = _option_in(own, value, unit)
-            if own.kind == "costs" and isinstance(largest := max(value, default=0), Measure):
+            largest = max(value, default=0) if own.kind == "costs" else value
+            if own.unit == COST and isinstance(largest, Measure):
                 changed["shown_unit"] = asked.shown_unit or largest.typed.unit
     return replace(asked, **changed)
 
@@ -119,7 +120,8 @@ def _option_in(own: Parameter, value: Any, unit: str) -> Any:
                 amount=typed,
             )
     bare = max((cost for cost in costs if not isinstance(cost, Measure)), default=0)
-    if own.unit in (COST, SECONDS) and bare != own.default and 0 < bare < _LEAST_USUAL.get(unit, 0):
+    is_on_roads = own.unit in (COST, SECONDS) and own.name != "time_limit"
+    if is_on_roads and bare != own.default and 0 < bare < _LEAST_USUAL.get(unit, 0):
         warn(
             "The option {option} was read as {value} {unit}. For another unit, write it like "
             "{value} {likely}",

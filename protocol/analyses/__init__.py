@@ -59,7 +59,7 @@ class Analysis(Options):
     skip: tuple[str, ...] = ()
     #: The places in the palette that sites have on the map, by id, for styles to keep.
     colours: Mapping[str, int] | None = None
-    #: The unit for legends, such as "mi". By default it is the one that the breaks were typed in.
+    #: The unit for legends, such as "mi". By default it is the one that the costs were typed in.
     shown_unit: str = ""
 
     def __init_subclass__(cls) -> None:

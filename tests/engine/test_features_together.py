@@ -58,3 +58,9 @@ def test_half_a_person_is_no_crew_but_comes_in_its_turn(index):
 def test_the_losses_of_sites_at_nodes_have_places(index):
     losses = analysis.regions(index, SITES, HOMES, losses=True).losses.sort_values("site_id")
     assert losses.geometry.x.tolist() == index.network.lon[SITES["node"]].tolist()
+
+
+def test_a_limit_in_miles_is_reported_so_and_a_short_search_is_no_slip(index, recwarn):
+    plan = analysis.districts(index, SITES, method="stable", limit="2 mi", time_limit=10)
+    assert "the limit of 2 mi." in plan.report
+    assert not [own for own in recwarn if "time-limit" in str(own.message)]
