@@ -193,7 +193,7 @@
   </message>
   <message>
    <source>What if</source>
-   <translation>Was wäre wenn</translation>
+   <translation>Szenarien</translation>
   </message>
   <message>
    <source>Districts</source>
@@ -1265,7 +1265,7 @@
   </message>
   <message>
    <source>Choose demand on the Cover tab.</source>
-   <translation>Wählen Sie die Nachfrage auf dem Reiter Abdeckung.</translation>
+   <translation>Die Nachfrage steht unter Abdeckung.</translation>
   </message>
   <message>
    <source>Out of bounds: {count}.</source>
@@ -2341,7 +2341,7 @@
   </message>
   <message>
    <source>Other unit</source>
-   <translation>Andere Einheit</translation>
+   <translation>Sonstige</translation>
   </message>
   <message>
    <source>The unit of the cost field</source>
@@ -3717,7 +3717,7 @@
   </message>
   <message>
    <source>Target</source>
-   <translation>Ziel</translation>
+   <translation>Zielwert</translation>
   </message>
   <message>
    <source>Candidates</source>
@@ -5318,10 +5318,6 @@
   <message>
    <source>Cannot write {file}: it must be a folder, new or of parts</source>
    <translation>{file} lässt sich nicht schreiben: Es muss ein neuer Ordner oder einer mit Teildateien sein</translation>
-  </message>
-  <message>
-   <source>Closed or slowed areas cannot be used with a scheduler</source>
-   <translation>Gesperrte oder verlangsamte Gebiete gehen nicht mit einem Scheduler</translation>
   </message>
   <message>
    <source>--scheduler needs Dask: install roadshed[cluster]</source>
@@ -7438,6 +7434,14 @@
   <message>
    <source>Use it where the origins are sites. Otherwise each starts from one point inside it.</source>
    <translation>Für Quellen, die Standorte sind. Sonst beginnt jede an einem Punkt in ihrem Inneren.</translation>
+  </message>
+  <message>
+   <source>Add the names and fields of origins and destinations</source>
+   <translation>Namen und Felder der Startpunkte und Ziele hinzufügen</translation>
+  </message>
+  <message>
+   <source>They come last, with origin_ or destination_ before each field's own name.</source>
+   <translation>Sie stehen am Ende, mit origin_ oder destination_ vor dem Namen jedes Felds.</translation>
   </message>
   <message>
    <source>Rows</source>

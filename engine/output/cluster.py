@@ -21,7 +21,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from roadshed.engine.arrays import Array
 from roadshed.engine.files import atomic_output
+from roadshed.engine.index.areas import AreaIndex, Areas
+from roadshed.engine.index.closures import ClosedIndex, Closures
+from roadshed.engine.index.index import Index
+from roadshed.engine.network.areas import Effects
 from roadshed.engine.output import write_table
 from roadshed.engine.output.batches import Batches, Question
 from roadshed.engine.progress import Progress, silent
@@ -31,6 +36,8 @@ from roadshed.protocol.errors import InputError
 if TYPE_CHECKING:
     from roadshed.engine.places.placing import Placed
 
+#: Closed areas, and the edges of closed roads, in the order in which they were applied.
+_Changes = list[Effects | Array]
 _VERSION = 1
 _MANIFEST, _NETWORK, _SUCCESS = "_roadshed.json", "_network.roadshed", "_SUCCESS"
 #: Batches that the scheduler holds at once, for each thread of the cluster.
@@ -48,8 +55,6 @@ def write_parts(
         raise InputError("Cannot write {file}: it must be a folder, new or of parts", file=output)
     with _connect(scheduler) as client:
         batches = make().with_fixed_types()
-        if len(batches.index.network.graph.half_edges.shut):  # no stored network holds them
-            raise InputError("Closed or slowed areas cannot be used with a scheduler")
         slices = batches.slices()
         digest = _digest(batches, slices[0].stop)
         _claim(folder, {"version": _VERSION, "inputs": digest, "parts": len(slices)})
@@ -57,7 +62,7 @@ def write_parts(
         missing = {path: rows for path, rows in parts.items() if not path.exists()}
         if missing:
             (folder / _SUCCESS).unlink(missing_ok=True)
-            save_index(batches.index, folder / _NETWORK)
+            save_index(_unclosed(batches.index)[0], folder / _NETWORK)
             _compute(client, batches, missing, digest, progress)
     for draft in folder.glob(".roadshed-draft-*"):  # of workers that were killed
         shutil.rmtree(draft, ignore_errors=True)
@@ -82,6 +87,20 @@ def _connect(scheduler: str) -> Any:
         ) from error
 
 
+def _unclosed(index: Index) -> tuple[Index, _Changes]:
+    """Return the index that a file can hold, and what a worker must close and slow in it."""
+    changes: _Changes = []
+    while isinstance(index, ClosedIndex):
+        new, old = index.network, index.original.network
+        if isinstance(index, AreaIndex):  # the points on its ground have been left out already
+            changes.insert(0, index.effects._replace(ground=None))
+        else:
+            is_closed = (new.forward != old.forward) | (new.backward != old.backward)
+            changes.insert(0, np.flatnonzero(is_closed))
+        index = index.original
+    return index, changes
+
+
 def _digest(batches: Batches, step: int) -> str:
     """Return what changes with anything that the parts depend on."""
     digest = hashlib.sha256()
@@ -100,8 +119,9 @@ def _digest(batches: Batches, step: int) -> str:
         else:
             digest.update(json.dumps(value).encode() + b",")
 
-    network = list(contents_of(batches.index)[1].values())
-    add([network, batches.index.network.about.scale, batches.question, batches.points, step])
+    index, changes = _unclosed(batches.index)
+    network = list(contents_of(index)[1].values())
+    add([network, index.network.about.scale, batches.question, batches.points, step, *changes])
     return digest.hexdigest()
 
 
@@ -133,12 +153,13 @@ def _compute(
 
     # A task, unlike scattered data, is computed again if the worker that held it dies. Arguments
     # go in a partial because Dask would search tuples for tasks.
-    question = client.submit(functools.partial(copy.copy, batches.question), pure=False)
+    shared = batches.question, _unclosed(batches.index)[1]
+    job = client.submit(functools.partial(copy.copy, shared), pure=False)
     futures = (
         client.submit(
             functools.partial(_write_part, path, digest, batches.points.take(rows)),
-            question,
-            key=f"roadshed-{path.stem}-{question.key}",
+            job,
+            key=f"roadshed-{path.stem}-{job.key}",
         )
         for path, rows in missing.items()
     )
@@ -155,7 +176,7 @@ def _compute(
         ) from error
 
 
-def _write_part(path: Path, digest: str, points: Placed, question: Question) -> None:
+def _write_part(path: Path, digest: str, points: Placed, job: tuple[Question, _Changes]) -> None:
     """Run in a worker."""
     if (answer := _prepared.get(digest)) is None:
         if not path.with_name(_NETWORK).exists():
@@ -164,5 +185,12 @@ def _write_part(path: Path, digest: str, points: Placed, question: Question) -> 
                 file=path.parent,
             )
         _prepared.clear()
-        answer = _prepared[digest] = question.prepare(load_index(path.with_name(_NETWORK)))
+        (question, changes), index = job, load_index(path.with_name(_NETWORK))
+        for own in changes:
+            index = (
+                Areas(index).index_with(own)
+                if isinstance(own, Effects)
+                else Closures(index).close(own)
+            )
+        answer = _prepared[digest] = question.prepare(index)
     write_table(path, answer(points))

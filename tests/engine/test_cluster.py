@@ -8,17 +8,21 @@ import time
 
 import dask
 import geopandas
+import numpy as np
 import pandas as pd
 import pytest
+import shapely
 from distributed import Client, LocalCluster
 
 from roadshed.engine.nearest import analysis as nearest
+from roadshed.engine.network.marks import mark_near
 from roadshed.engine.output import batches, write_table
 from roadshed.engine.output.cluster import _digest
 from roadshed.engine.places.tables import load_tables
 from roadshed.protocol.analyses.nearest import Nearest
 from support.analyses import Scene
 from support.command import roadshed
+from support.networks import GROUND
 
 ROLES = {"matrix": ("--destinations", "--origins"), "nearest": ("--sites", "--demand")}
 
@@ -58,6 +62,23 @@ def test_nearest_in_parts(cluster, scene):
     options = ["-k", 2, "--geometry", "routes"]
     assert run(scene, "nearest", "parts", *options, "--scheduler", cluster.scheduler_address) == 0
     assert_as_on_one_machine(scene, "nearest", *options, read=geopandas.read_parquet)
+
+
+def test_closed_roads_and_areas_reach_the_workers(cluster, scene):
+    shapes = [shapely.box(300, 0, 450, 600), shapely.box(600, 0, 900, 1000)]
+    areas = geopandas.GeoDataFrame({"factor": [None, 3]}, geometry=shapes, crs=GROUND.crs)
+    areas.to_crs(4326).to_file(scene.folder / "areas.gpkg")
+    marks = [mark_near(scene.network, *np.ravel(GROUND.unproject(100, y))) for y in (200, 500, 800)]
+    roads = ["--closures", ";".join(" ".join(map(str, mark)) for mark in marks)]
+    both = [*roads, "--closed", scene.folder / "areas.gpkg", "--slow-field", "factor"]
+    on_cluster = ["--scheduler", cluster.scheduler_address]
+    assert run(scene, "matrix", "parts", *both, *on_cluster) == 0
+    assert_as_on_one_machine(scene, "matrix", *both)
+    for fewer in (roads, both[2:]):
+        assert run(scene, "matrix", "parts", *fewer, *on_cluster) == 2
+        assert run(scene, "matrix", "other.parquet", *fewer) == 0
+        parts, other = (pd.read_parquet(scene.folder / own) for own in ("parts", "other.parquet"))
+        assert not parts.equals(other)
 
 
 def test_a_rerun_writes_only_what_is_missing_and_refuses_other_inputs(cluster, scene, capsys):
