@@ -1512,6 +1512,10 @@
    <translation>Gemeinsamer Grenzwert</translation>
   </message>
   <message>
+   <source>d MMMM yyyy</source>
+   <translation>d. MMMM yyyy</translation>
+  </message>
+  <message>
    <source>{now}, compared with {before}</source>
    <translation>{now}, verglichen mit {before}</translation>
   </message>
@@ -4438,6 +4442,14 @@
   <message>
    <source>more</source>
    <translation>mehr</translation>
+  </message>
+  <message>
+   <source>{cost} worse</source>
+   <translation>{cost} länger</translation>
+  </message>
+  <message>
+   <source>{cost} better</source>
+   <translation>{cost} kürzer</translation>
   </message>
   <message>
    <source>{label}: no route</source>

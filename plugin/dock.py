@@ -53,7 +53,7 @@ class Dock(QgsDockWidget):
         super().__init__("Roadshed")
         self.setObjectName("RoadshedDock")
         self._workspace = workspace
-        self.tabs = QTabWidget(documentMode=True)
+        self.tabs = QTabWidget(documentMode=True, usesScrollButtons=False)
         regions = RegionsPanel(workspace)
         tools = self._add_tabs(workspace)
         self.setWidget(QWidget())

@@ -87,6 +87,12 @@ def percent(share: float, decimals: int) -> str:
     return tr("{value}%", value=number(100 * share, decimals))
 
 
+def signed_percent(share: float) -> str:
+    """Format a deviation to a tenth of a percent, with its sign unless that is zero."""
+    share = round(share, 3)
+    return ("+" if share > 0 else "\N{MINUS SIGN}") * bool(share) + percent(abs(share), 1)
+
+
 def cost_text(cost: float, unit: str, miles: bool = False) -> str:
     """Format a cost in a network's unit: "m", "s", or "" for the source's own."""
     if unit == "m" and miles:

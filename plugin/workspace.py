@@ -184,7 +184,10 @@ class Workspace(QObject):
         """Return the sites that came with the network, of one label or of all."""
         rows = self.network["amenities"] if self.network else []
         chosen = enumerate((row for row in rows if label in (None, row[2])), 1)
-        return [Site(key, name or f"{own} {n}", own, x, y) for n, (key, name, own, x, y) in chosen]
+        return [
+            Site(key, name or f"{own.replace('_', ' ').capitalize()} {n}", own, x, y)
+            for n, (key, name, own, x, y) in chosen
+        ]
 
     def build_network(
         self, build: Callable[[Job], NetworkFile], then: Callable[[], object] | None = None

@@ -11,7 +11,7 @@ from qgis.PyQt.QtWidgets import QLabel
 
 from ...protocol.operations import engine
 from ...protocol.palette import CUT_OFF_COLOUR, NO_SITE_COLOUR
-from ..text import cost_text, tr
+from ..text import cost_text, number, tr
 from ..workspace import Workspace
 
 
@@ -61,14 +61,19 @@ class Legend(QLabel):  # QGIS's dark themes give a plain widget no readable text
         """Return shares of the ramp's length and their costs, those that matter most first."""
 
         def text(cost: float) -> str:
-            miles = self._workspace.document.settings.miles
-            return "\N{MINUS SIGN}" * (cost < 0) + cost_text(abs(cost), ramp["unit"], miles)
+            return cost_text(cost, ramp["unit"], self._workspace.document.settings.miles)
 
         if breaks := ramp.get("breaks"):
             ends = [((n + 1) / len(breaks), cost) for n, cost in enumerate(breaks)]
             marks = [(share, text(cost)) for share, cost in ends if math.isfinite(cost)]
             return [*marks[::-1], *[(1.0, tr("more"))] * math.isinf(breaks[-1])]
         low, high = ramp["low"], ramp["high"]
+        if low < 0:
+            worse, better = (
+                tr("{cost} worse", cost=text(high)),
+                tr("{cost} better", cost=text(-low)),
+            )
+            return [(1.0, worse), (0.0, better), (0.5, number(0))]
         last = tr("{cost} and more", cost=text(high))
         return [(1.0, last), (0.0, text(low)), (0.5, text((low + high) / 2))]
 

@@ -76,6 +76,11 @@ def row(*widgets: QWidget, stretch: Sequence[int] = ()) -> QHBoxLayout:
     """Return widgets side by side. The first ones share spare width as ``stretch`` says."""
     layout = QHBoxLayout(spacing=3)
     for widget, share in zip_longest(widgets, stretch, fillvalue=0):
+        if isinstance(widget, QLabel) and widget.wordWrap():
+            # Beside a button, Qt would not let it grow, and would cut off its last lines.
+            policy = widget.sizePolicy()
+            policy.setVerticalPolicy(QSizePolicy.Policy.Expanding)
+            widget.setSizePolicy(policy)
         layout.addWidget(widget, share)
     return layout
 

@@ -12,7 +12,7 @@ from qgis.PyQt.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 from ....protocol.operations import engine
 from ...map.markers import site_colour
 from ...model.sites import Site
-from ...text import amount, as_html, percent, tr
+from ...text import amount, as_html, percent, signed_percent, tr
 from ...widgets.panels import elide_apart
 from .districting import Districting
 
@@ -195,8 +195,7 @@ class _Model(QAbstractTableModel):
         if math.isnan(value := float(columns[column - _WEIGHT][row])):
             return "", False
         if column == _DEVIATION:
-            value = round(value, 3) + 0.0  # never -0.0%
-            return "+" * (value > 0) + percent(value, 1), not figures["within_bounds"][row]
+            return signed_percent(value), not figures["within_bounds"][row]
         if column == _COST:
             return districts.workspace.cost_text(value), False
         return amount(value), column == _PIECES and value > 1

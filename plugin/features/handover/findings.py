@@ -86,7 +86,7 @@ def findings(
 ) -> Findings:
     """Put the engine's ``answers`` into words."""
     sites = sorted(workspace.document.shown_sites(), key=lambda site: _natural(_name(site)))
-    date = QLocale().toString(QDate.currentDate(), "d MMMM yyyy")
+    date = QLocale().toString(QDate.currentDate(), tr("d MMMM yyyy"))
     has_name = len(workspace.scenarios.names) > 1
     scenario = [compared[-1].name] * has_name
     if len(compared) > 1:

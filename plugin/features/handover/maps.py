@@ -194,7 +194,8 @@ class Cartographer:
 
     def legend_height(self, layers: MapLayers) -> float:
         rows = sum(len(own.renderer().legendSymbolItems()) for own in layers.explained)
-        return 6.5 + _LEGEND_ROW * (math.ceil(rows / _COLUMNS) + 0.5)
+        # QGIS may give one column a row more than its share.
+        return 6.5 + _LEGEND_ROW * min(rows, math.ceil(rows / _COLUMNS) + 1)
 
     def legend(self, sheets: Sheets, layers: MapLayers, item: QgsLayoutItemMap) -> None:
         """Add the credit and the legend, beneath a map."""

@@ -11,8 +11,8 @@ from qgis.PyQt.QtSvg import QSvgGenerator
 
 from ....protocol.operations import engine
 from ...map.overlay import INK
-from ...text import amount, percent, tr
-from ...widgets.figures import draw_histogram, figure_rows, share_text
+from ...text import amount, percent, signed_percent, tr
+from ...widgets.figures import draw_histogram, figure_rows
 from ...workspace import Workspace
 from .findings import Findings
 from .headlines import headlines, map_note, map_title
@@ -104,7 +104,7 @@ class Report:
         )
         own = main._replace(drawn=layers, explained=explained)
         item = self._large_map(
-            sheets, own, tr("Map"), f"{note} {main.note}".strip(), {}, fills=True
+            sheets, own, tr("Map"), f"{note} {main.note}".strip(), [], fills=True
         )
         self._cartographer.map(
             sheets, overview, [pages, main.ground], tr("Overview"), is_inset=True
@@ -132,11 +132,13 @@ class Report:
         self, sheets: Sheets, layers: MapLayers, shading: str, name: str, least_height: float
     ) -> None:
         """Add a map with its heading, and the names of its sites unless its legend has them."""
-        key, notes = self._found.numbered(), [map_note(self._workspace, shading), layers.note]
+        key = list(self._found.numbered().values())
+        key += [f"{TAKEN_AWAY} {own[0]}" for own in self._found.taken_away if shading == CHANGE]
+        notes = [map_note(self._workspace, shading), layers.note]
         if layers.lists_sites or not layers.has_numbers:
-            key = {}
+            key = []
         elif len(key) > MOST_LISTED:
-            key = {}
+            key = []
             notes.append(tr("The table of sites gives the name of each number."))
         sheets.heading(map_title(self._workspace, shading), least_height + 50)
         self._large_map(sheets, layers, name, " ".join(filter(None, notes)), key)
@@ -147,7 +149,7 @@ class Report:
         layers: MapLayers,
         name: str,
         note: str,
-        key: dict[str, str],
+        key: list[str],
         *,
         fills: bool = False,
     ) -> Any:
@@ -158,7 +160,7 @@ class Report:
         item = drawer.map(sheets, sheets.box(height), layers.drawn, name)
         sheets.y += height + 1
         drawer.legend(sheets, layers, item)
-        sheets.short_list(list(key.values()))
+        sheets.short_list(key)
         if note:
             sheets.text(note, 8, GREY)
         return item
@@ -270,14 +272,10 @@ def _with_plan(workspace: Workspace, found: Findings, districts: QgsVectorLayer)
     def known(value: Any, text: Any) -> str:
         return text(value) if isinstance(value, (int, float)) else "\N{EN DASH}"
 
-    def signed_share(share: float) -> str:
-        sign = "+" if share > 0 else "\N{MINUS SIGN}"
-        return sign * (abs(share) >= 0.0005) + share_text(abs(share), 1)
-
     texts = {
         "population": (tr("Served ({counted})", counted=found.counted), amount),
         "target": (tr("Planned size"), lambda weight: amount(round(weight))),
-        "deviation": (tr("Deviation"), signed_share),
+        "deviation": (tr("Deviation"), signed_percent),
         "mean_cost": (tr("Average trip"), workspace.cost_text),
         "max_cost": (tr("Longest trip"), workspace.cost_text),
     }
