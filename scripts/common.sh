@@ -3,6 +3,8 @@
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 HOME_FOLDER=${ROADSHED_HOME:-${XDG_DATA_HOME:-$HOME/.local/share}/roadshed}
 QGIS_PACKAGES=(qgis python3-qgis python3-venv libqt5svg5 fonts-dejavu-core)
+SYSTEM_PYTHON=/usr/bin/python3
+[[ -x $SYSTEM_PYTHON ]] || SYSTEM_PYTHON=python3
 
 say() { printf 'roadshed: %s\n' "$*" >&2; }
 
@@ -31,17 +33,32 @@ install_missing() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
+# Print the Python that .python-version names. Debian has none so new, so uv may have to fetch it.
+project_python() {
+    local version helper=$HOME_FOLDER/uv
+    version=$(<"$ROOT/.python-version")
+    "python$version" -Ic 'import sys, ensurepip; print(sys.executable)' 2>/dev/null && return
+    say "fetching Python $version into $helper"
+    "$SYSTEM_PYTHON" -Im venv "$helper"
+    "$helper/bin/python" -Im pip install -q --disable-pip-version-check uv >&2
+    export UV_PYTHON_INSTALL_DIR=$helper/python
+    "$helper/bin/uv" python install -q --no-bin "$version" >&2 &&
+        "$helper/bin/uv" python find --managed-python "$version" && return
+    say "Python $version cannot be fetched, so $("$SYSTEM_PYTHON" -V) takes its place"
+    echo "$SYSTEM_PYTHON"
+}
+
 # make_environment FOLDER REQUIREMENTS...: keep a virtual environment up to date.
 make_environment() {
-    local folder=$1 digest file arguments=() python=/usr/bin/python3
+    local folder=$1 digest file arguments=() python
     shift
-    digest=$(cat "$@" | sha256sum)
+    digest=$(cat "$ROOT/.python-version" "$@" | sha256sum)
     if [[ $(cat "$folder/installed" 2>/dev/null) == "$digest" ]] &&
         "$folder/bin/python" -Ic 'import numpy' 2>/dev/null; then
         return
     fi
     say "installing the engine's Python packages into $folder (about 1 GB)"
-    [[ -x $python ]] || python=python3
+    python=$(project_python)
     for file; do arguments+=(-r "$file"); done
     "$python" -Im venv --clear "$folder"
     "$folder/bin/python" -Im pip install -q --disable-pip-version-check --prefer-binary \

@@ -19,7 +19,7 @@ def main(home: Path) -> None:
 
     if environment.state_of(home / "engine") != "ready":
         if (chosen := plan.make_plan(home)).base is None:
-            sys.exit("No suitable Python was found; run this with Python 3.12.")
+            sys.exit(f"No suitable Python was found; run this with Python {chosen.version}.")
         print(f"Installing the engine's packages into {chosen.folder}", file=sys.stderr)
         with tempfile.TemporaryDirectory() as scratch:
             try:

@@ -28,7 +28,7 @@ jobs:
           path: roadshed
       - uses: actions/setup-python@v5
         with:
-          python-version: "3.12"
+          python-version: ${{ startsWith(matrix.system, 'macos') && '3.12' || '3.14' }}
       - name: Set the engine up as the plugin does, from this system's lock
         run: |
           engine=$(python scripts/set_up_engine.py "$RUNNER_TEMP/home")

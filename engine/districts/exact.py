@@ -85,7 +85,7 @@ def _as_rules(cuts: list[_Cut], usable: Flags) -> list[LinearConstraint]:
 
 def _against_strays(problem: Problem, district: Ids) -> Iterator[_Cut]:
     piece = problem.graph.pieces(district)
-    for site in np.flatnonzero(problem.graph.piece_counts(district, district.max() + 1) > 1):
+    for site in np.flatnonzero(problem.graph.piece_counts(district, int(district.max()) + 1) > 1):
         own = district == site
         for number in np.unique(piece[own]):
             rest = np.flatnonzero(own & (piece != number))

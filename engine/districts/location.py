@@ -106,7 +106,7 @@ def choose_sites(
 
 def choose(cost: Floats, weight: Floats, goal: Goal, effort: Effort) -> Choice:
     """Do `choose_sites` on arguments that are known to be sound."""
-    free = np.setdiff1d(np.arange(cost.shape[1]), goal.existing)
+    free: Array = np.setdiff1d(np.arange(cost.shape[1]), goal.existing)
     if goal.model != "cover" and goal.sites > len(free):
         raise InputError(
             "Cannot choose {count} sites from {candidates} candidates",
@@ -192,7 +192,7 @@ def _least_mean(pay: Floats, weight: Floats, count: int, effort: Effort) -> Foun
     served = weight[np.isfinite(pay[:, found.chosen]).any(axis=1)].sum()
     if served >= weight[sets[0].rows].sum() * (1 - 1e-12):
         return found
-    tried = []
+    tried: list[tuple[float, Found]] = []
     for rows, _ in sets:
         ruinous = _finite(pay[rows], 2 * weight.sum() / weight.min()).T * weight[rows]
         found = least_total(ruinous, count, effort.during(1.0, 1.0, 1 / len(sets)))
@@ -203,7 +203,7 @@ def _least_mean(pay: Floats, weight: Floats, count: int, effort: Effort) -> Foun
 def _least_worst(pay: Floats, weight: Floats, count: int, effort: Effort) -> Found:
     """Solve the p-center for the demand that can be served. With the rest, all would tie."""
     sets, is_sure = _to_serve(pay, weight, count, effort, all_if_possible=True)
-    tried = []
+    tried: list[tuple[float, Found]] = []
     for number, (rows, _) in enumerate(sets):
         span = effort.during(number / len(sets), (number + 1) / len(sets), 1 / len(sets))
         found = covering.least_worst(_finite(pay[rows], 2), weight[rows], count, span)

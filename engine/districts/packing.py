@@ -96,7 +96,7 @@ def pack(  # noqa: C901 - one loop, kept whole for speed
                     factor = 1.1 if held[j] > room[j] else 0.98
                     fine[j] = min(max(fine[j] * factor, 0.1 * least_fine), 1e12 * least_fine)
             if fits:
-                total = 0.0
+                total = np.float64(0.0)
                 for u in range(size):
                     total += pay[u, column[slot[u]]]
                 if total < best:

@@ -64,7 +64,7 @@ def recombine(
                 break
             start = (found[0] if found and run % 3 == 0 else starts[run % len(starts)]).copy()
             heat = problem.weight.mean() * step * 0.5 * 8 ** random.random()
-            decay = random.choice([0.98, 0.99, 0.995])
+            decay = float(random.choice(np.array([0.98, 0.99, 0.995])))
             # Where plans within bounds are rare, they may lie far from the cheap ones, and high
             # fines would trap the search at a near miss. So some runs are hot, and made of short
             # stretches, with each of which the fines start afresh.

@@ -107,7 +107,7 @@ def _solve_merged(problem: Problem, whole: Array, effort: Effort) -> Solved:
     small = problem._replace(
         cost=_summing(merged, pull / np.bincount(merged, pull)[merged]) @ problem.cost,
         weight=np.bincount(merged, problem.weight).astype(np.float64),
-        graph=UnitGraph.of(pairs, merged.max() + 1),
+        graph=UnitGraph.of(pairs, int(merged.max()) + 1),
         locked=np.bincount(merged, problem.locked) > 0,
     )
     district, relaxed, _ = solve(small, effort)

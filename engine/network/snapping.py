@@ -162,7 +162,7 @@ def _pack(shapes: Shapes) -> _Tree:
     boxes = np.tile([np.inf, np.inf, -np.inf, -np.inf], (sum(sizes), 1))
     tree = _Tree(vertex, edge[vertex], boxes, np.cumsum([0, *sizes]))
     _fill_boxes(tree, shapes)
-    return _Tree._make(map(frozen, tree))
+    return _Tree(frozen(vertex), frozen(tree.edge), frozen(boxes), frozen(tree.level_first))
 
 
 @lean_kernel

@@ -11,7 +11,8 @@ the contact, so that the borders between them pass exactly through it.
 
 from __future__ import annotations
 
-from typing import NamedTuple, TypeVar
+from collections.abc import Iterable
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -94,7 +95,8 @@ def with_ground(network: Network, roads: Stretches) -> Stretches:
     middle = (parts.start + parts.end) / 2
     first, x, y = cut_shapes(network.plane_shapes, parts.edge, middle, middle)
     parts = parts.take(takes_ground(network, parts.edge, x[first[:-1]], y[first[:-1]]))
-    return Stretches._make(map(np.concatenate, zip(roads.take(~is_doubtful), parts, strict=True)))
+    columns: Iterable[Any] = zip(roads.take(~is_doubtful), parts, strict=True)
+    return Stretches._make(map(np.concatenate, columns))
 
 
 def shape_facts(shapes: Shapes) -> tuple[Array, Floats]:

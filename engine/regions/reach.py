@@ -75,7 +75,7 @@ def _site_counts(roster: Roster, limit: int, demand: Demand | None) -> tuple[Pie
         if demand is not None:
             total = arrivals.at(demand.ends).ticks + demand.placed.leg_ticks[:, None]
             at_points = np.count_nonzero(total <= limit, axis=1)
-        most = max(pieces.owner.max(initial=0), at_points.max(initial=0))
+        most = max(int(pieces.owner.max(initial=0)), int(at_points.max(initial=0)))
         if most < k or k >= len(roster.keys):
             return pieces, at_points
         k *= 2

@@ -53,7 +53,8 @@ def losses(
         then = np.where(is_cut_off, INF, ticks[rows, place + is_enough.argmax(axis=1)] + legs[rows])
         added = np.where(is_cut_off, 0, then - now[rows]) / roster.index.network.about.scale
         leaves = [(now[rows] <= target) & (then > min(target, INF - 1)) for target in targets]
-        for total, amount in zip(sums, [1, is_cut_off, added, *leaves], strict=True):
+        amounts: list[Array] = [np.ones(len(rows)), is_cut_off, added, *leaves]
+        for total, amount in zip(sums, amounts, strict=True):
             total += np.bincount(site[rows, place], weight[rows] * amount, size)
     left = weight.sum() - sums[1]
     mean = np.divide(sums[2], left, out=np.full(size, np.nan), where=left > 1e-9 * weight.sum())

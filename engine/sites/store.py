@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -65,7 +65,7 @@ class Store:
         self._edge_sites: dict[int, EdgeSites] = {}
         self._maps: dict[int, _KeptMap] = {}
         # Per kernel: how many numbers it takes after its arrays.
-        counts = {enter: 6, leave: 1, nearby.search: 5, catch_up: 2, query: 5}
+        counts: dict[Any, int] = {enter: 6, leave: 1, nearby.search: 5, catch_up: 2, query: 5}
         self._code = [
             specialised(own, *fixed, *[0] * count)
             for (own, count), fixed in zip(counts.items(), self._fixed(), strict=True)

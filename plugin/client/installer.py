@@ -13,7 +13,7 @@ from ...protocol.errors import InputError
 from .. import ROOT
 from . import bundle, environment, locks, pythons, wheels
 from .children import Command, run_all
-from .plan import FETCHED_VERSION, Plan
+from .plan import Plan
 from .pythons import Python
 
 #: Called with a step ("python", "environment", "download" or "unpack"), and its bytes done and in
@@ -92,7 +92,8 @@ class Installer:
                 uv = Path(archive.extract(name, tools))
             uv.chmod(0o700)
             options = ["--no-bin", "--no-registry", "--no-cache", "--system-certs", "--reinstall"]
-            self._run("python", [uv, "python", "install", *options, "-i", folder, FETCHED_VERSION])
+            options += ["-i", str(folder)]
+            self._run("python", [uv, "python", "install", *options, self._plan.version])
         for python in map(pythons.probe, pythons.fetched_in(folder)):
             if python and python.is_suitable:
                 return python

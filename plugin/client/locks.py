@@ -10,6 +10,8 @@ from typing import NamedTuple
 from .. import ROOT
 
 FOLDER = ROOT / "locks"
+#: The versions that the engine runs on, the newest first. A lock may lack some.
+PYTHONS = ("3.15", "3.14", "3.13", "3.12", "3.11", "3.10")
 _LINE = re.compile(r"^(\S+==\S+) (?:; (.*?) )?(--hash=.*) # (\d+) (\S+)$", re.MULTILINE)
 
 
@@ -26,6 +28,11 @@ class Pin(NamedTuple):
 def engine_pins(platform: str, version: str) -> list[Pin]:
     """Return the engine's packages for a platform and a Python such as "3.12", if it has any."""
     return _read(FOLDER / f"{platform}.txt", version)
+
+
+def newest_python(platform: str) -> str:
+    """Return the newest Python for which all the engine's packages have a wheel on a platform."""
+    return next((own for own in PYTHONS if engine_pins(platform, own)), PYTHONS[0])
 
 
 def uv_pins(platform: str) -> list[Pin]:

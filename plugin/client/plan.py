@@ -9,9 +9,6 @@ from ...protocol.errors import InputError
 from . import bundle, environment, locks, pythons
 from .pythons import Python
 
-#: The Python that uv fetches. Every platform's lock has it.
-FETCHED_VERSION = "3.12"
-
 
 class Plan(NamedTuple):
     """What the set-up will do. With neither ``base`` nor ``helper`` it can do nothing."""
@@ -38,15 +35,23 @@ class Plan(NamedTuple):
         raise InputError("No Python was found for the engine.")
 
     @property
+    def platform(self) -> str:
+        python = self.base or self.helper
+        return python.platform if python else pythons.platform_name()
+
+    @property
+    def version(self) -> str:
+        """The version of the engine's Python: the base's, or else the one that uv fetches."""
+        return self.base.version if self.base else locks.newest_python(self.platform)
+
+    @property
     def kind(self) -> str:
         """The platform and the version of the engine's Python."""
-        platform = self.helper.platform if self.helper else pythons.platform_name()
-        return self.base.kind if self.base else f"{platform}-{FETCHED_VERSION}"
+        return f"{self.platform}-{self.version}"
 
     @property
     def pins(self) -> list[locks.Pin]:
-        platform, _, version = self.kind.rpartition("-")
-        return locks.engine_pins(platform, version)
+        return locks.engine_pins(self.platform, self.version)
 
 
 def make_plan(home: Path, chosen: Path | None = None, offline: Path | None = None) -> Plan:
@@ -79,6 +84,6 @@ def _checked(path: Path) -> Python:
             "venv, such as the standard Python {version}.",
             file=path,
             kind=python.kind,
-            version=FETCHED_VERSION,
+            version=locks.newest_python(python.platform),
         )
     return python

@@ -126,7 +126,7 @@ def installed_elsewhere(platform: str, root: Path = Path("/")) -> Iterator[Path]
         folders += [root / "opt/homebrew/bin", root / "usr/local/bin"]
         # The one in /usr/bin only offers to install Xcode's tools.
         folders = [folder for folder in folders if folder != root / "usr/bin"]
-    names = ["python3", *(f"python3.{minor}" for minor in range(14, 9, -1))]
+    names = ["python3", *(f"python{version}" for version in locks.PYTHONS)]
     yield from (folder / name for folder in folders for name in names)
 
 

@@ -11,7 +11,7 @@ from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox, QWidget
 from ..text import number, tr
 from . import environment
 from .installer import ROOM_FACTOR
-from .plan import FETCHED_VERSION, Plan
+from .plan import Plan
 
 
 def ask_to_set_up(
@@ -71,12 +71,12 @@ def _python(plan: Plan) -> str:
         return tr(
             "This computer has no Python that the engine can use. Roadshed downloads the tool "
             "uv, and with it a private Python {version}: about 50 MB together.",
-            version=FETCHED_VERSION,
+            version=plan.version,
         )
     return tr(
         "No Python was found that can set it up. On Debian and Ubuntu, install the package "
         "python3-venv. Elsewhere, install Python {version} and choose it here.",
-        version=FETCHED_VERSION,
+        version=plan.version,
     )
 
 

@@ -18,7 +18,7 @@ from packaging.requirements import Requirement
 from roadshed.plugin.client import bundle, environment, installer, locks, pythons
 from roadshed.plugin.client.children import CommandError
 from roadshed.plugin.client.installer import Installer, pip_of
-from roadshed.plugin.client.plan import FETCHED_VERSION, make_plan
+from roadshed.plugin.client.plan import make_plan
 from roadshed.protocol.errors import InputError
 from support import stand_ins
 from support.data import ROOT
@@ -61,8 +61,9 @@ def test_each_lock_meets_the_ranges_with_hashes_and_names_no_host(name):
     text = (locks.FOLDER / f"{name}.txt").read_text()
     assert not re.search(r"://|--(?!hash=sha256:[0-9a-f]{64} )", text)
     assert len(locks.uv_pins(name)) == 1
-    assert locks.engine_pins(name, FETCHED_VERSION)
-    for version in set(re.findall(r'"(3\.\d+)"', text)):
+    versions = set(re.findall(r'"(3\.\d+)"', text))
+    assert locks.newest_python(name) == max(versions)
+    for version in versions:
         pins = locks.engine_pins(name, version)
         pinned = dict(pin.requirement.split()[0].split("==") for pin in pins)
         assert len(pinned) == len(pins)
@@ -79,7 +80,7 @@ def test_the_macos_bundle_gets_a_python_through_uv(index, home, tmp_path, monkey
     stand_ins.script(app / "python", f'{refuse_isolation}\nexec {sys.executable} "$@"')
     beside = pythons.base_candidates("darwin", app / "QGIS", app.parent / "Frameworks")
     monkeypatch.setattr(pythons, "candidates", lambda own=list(beside): own)
-    monkeypatch.setattr(installer, "FETCHED_VERSION", VERSION)
+    monkeypatch.setattr(locks, "PYTHONS", (VERSION,))
     program = {"uv-1.data/scripts/uv": Path(uv.find_uv_bin()).read_bytes()}
     lock = locks.FOLDER / "uv" / f"{pythons.platform_name()}.txt"
     lock.write_text(stand_ins.wheel(index, "uv", program))
@@ -194,7 +195,7 @@ def test_an_old_python_only_helps_and_one_off_the_path_is_found(home, tmp_path, 
     monkeypatch.setenv("LOCALAPPDATA", str(tmp_path / "Local"))
     monkeypatch.setattr(pythons, "candidates", lambda: [old, *pythons.installed_elsewhere("win32")])
     plan = make_plan(home)
-    assert (plan.base, plan.helper.path, plan.kind) == (None, old, "windows-x86_64-3.12")
+    assert (plan.base, plan.helper.path, plan.kind) == (None, old, "windows-x86_64-3.15")
     with pytest.raises(InputError, match=r"cannot use.*3\.9"):
         make_plan(home, chosen=old)
     new = python("Local/Programs/Python/Python313/python.exe", "3.13")
