@@ -92,7 +92,8 @@ def merge(draft: Path, path: Path, placement: Placement) -> None:
 def _opened(path: Path) -> Iterator[sqlite3.Connection]:
     """Yield a connection. Closing it takes back a transaction that was not committed."""
     try:
-        with closing(sqlite3.connect(path, _WAIT_SECONDS, isolation_level=None)) as database:
+        database = sqlite3.connect(path, timeout=_WAIT_SECONDS, isolation_level=None)
+        with closing(database):
             yield database
     except sqlite3.Error as error:
         raise InputError(
