@@ -32,6 +32,8 @@ from .viewpoint import Viewpoint
 
 #: A QGIS without the plugin drops the layers but keeps this entry, which brings them back.
 _ENTRY = ("roadshed", "layers")
+#: Marks the nodes that `give_way` has unticked, and the group that shows in their place.
+_SWAPPED = "roadshed/swapped"
 
 
 class LiveLayers(QObject):
@@ -52,6 +54,8 @@ class LiveLayers(QObject):
         #: The kinds that the project has had. One of them that is missing was removed.
         self._added: set[str] = set()
         self._bounds, self._credit = QgsRectangle(), ""
+        #: Whether an export has taken the layers' place since the project was opened.
+        self._has_given_way = False
         self.quick = QuickView(screen, contents[0], self._contents, cleanup)
         self.quick.setParent(self)
         self.quick.rested.connect(self._repaint)
@@ -60,7 +64,7 @@ class LiveLayers(QObject):
         registry = QgsApplication.pluginLayerRegistry()
         registry.addPluginLayerType(LiveLayerType(self))
         cleanup.add(self._unload)
-        cleanup.connect(self._project.cleared, self._added.clear)
+        cleanup.connect(self._project.cleared, self._forget)
         cleanup.connect(self._project.readProject, self._restore)
         cleanup.connect(self._project.writeProject, self._store)
         self._restore()
@@ -77,7 +81,8 @@ class LiveLayers(QObject):
             self._describe(layer)
 
     def bring_back(self) -> None:
-        """Add the layers that the user has removed."""
+        """Add the layers that the user has removed, and show those that gave way to an export."""
+        self._take_over()
         self._added.intersection_update(layer.kind for layer in self.of_kind())
         for kind in self._contents:
             self._add(kind)
@@ -87,6 +92,25 @@ class LiveLayers(QObject):
         for layer in self.of_kind(kind):
             if (node := self._project.layerTreeRoot().findLayer(layer)) is not None:
                 node.setItemVisibilityChecked(is_shown)
+
+    def give_way(self, export: QgsLayerTreeGroup) -> None:
+        """Untick the layers for an export of them. Together they would show everything twice."""
+        self._take_over()
+        nodes = map(self._project.layerTreeRoot().findLayer, self.of_kind())
+        for node in (own for own in nodes if own is not None and own.itemVisibilityChecked()):
+            node.setCustomProperty(_SWAPPED, "live")
+            node.setItemVisibilityChecked(False)
+        export.setCustomProperty(_SWAPPED, "export")
+        self._has_given_way = True
+
+    def _take_over(self) -> None:
+        """Undo `give_way`, as the export no longer shows the present state."""
+        self._has_given_way, waiting = False, [self._project.layerTreeRoot()]
+        while waiting:
+            waiting += (node := waiting.pop()).children()
+            if role := node.customProperty(_SWAPPED):
+                node.removeCustomProperty(_SWAPPED)
+                node.setItemVisibilityChecked(role == "live")
 
     # What the layers ask for
 
@@ -107,6 +131,8 @@ class LiveLayers(QObject):
     # Following the contents
 
     def _follow(self, kind: str) -> None:
+        if kind == "picture" and self._has_given_way and not self._contents[kind].is_empty():
+            self._take_over()
         self._add(kind)
         self.quick.show_change()
 
@@ -166,6 +192,10 @@ class LiveLayers(QObject):
             layer.given_name = content.title()
 
     # Outlasting the plugin
+
+    def _forget(self) -> None:
+        self._added.clear()
+        self._has_given_way = False
 
     def _store(self, *_: object) -> None:
         layers = []

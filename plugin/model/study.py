@@ -39,7 +39,7 @@ class Study(QObject):
         self._connections = Cleanup()
         project = QgsProject.instance()
         for signal in (project.layersAdded, project.layersRemoved):
-            cleanup.connect(signal, self._follow)
+            cleanup.connect(signal, self._on_layers)
         self.entry.changed.connect(self._follow)
         cleanup.add(self._connections.run)
 
@@ -74,6 +74,10 @@ class Study(QObject):
         self.entry.keep({"targets": {}, **self.entry.content, **choices})
         if self.entry.unreadable():
             self.changed.emit()  # puts the controls back
+
+    def _on_layers(self, *_: object) -> None:
+        if vector_layer(self.entry.content.get("layer")) is not self.layer:
+            self._follow()
 
     def _follow(self, *_: object) -> None:
         if (layer := vector_layer(self.entry.content.get("layer"))) is not self.layer:

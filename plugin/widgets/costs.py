@@ -96,7 +96,10 @@ class CostBox(QWidget):
         except InputError as error:
             self._workspace.messages.warn(error_text(error))
             amounts, costs = [], self.costs
-        before, self.costs = self.costs, costs
-        self._write(amounts[-1].unit or chosen if amounts else chosen)
+        before, typed = self.costs, amounts[-1].unit if amounts else None
+        if typed in SYSTEMS["imperial"]:  # or a target of a mile would be printed as 1.61 km
+            self._workspace.document.change(miles=True)
+        self.show_costs(costs)
+        self._write(typed or chosen)
         if costs != before:
             self.edited.emit()

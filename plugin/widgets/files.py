@@ -137,18 +137,27 @@ def when_free(
         write()
 
 
-def export_layers(workspace: Workspace, path: str, write: Writer) -> None:
-    """Run an analysis into a GeoPackage, and show its layers in place of earlier ones."""
+def export_layers(workspace: Workspace, path: str, write: Writer, *, is_map: bool = False) -> None:
+    """Run an analysis into a GeoPackage, and show its layers in place of earlier ones.
+
+    If it ``is_map``, they also take the place of the live layers until the next change.
+    """
 
     def written(result: engine.jobs.Written) -> None:
         remove_layers(layers_from(path, result["removed"]))
-        add_layers(path, result["layers"], result["credit"])
+        group = QgsProject.instance().layerTreeRoot().insertGroup(0, Path(path).stem)
+        add_layers(path, result["layers"], result["credit"], group)
+        if is_map and version == workspace.picture.version:
+            workspace.layers.give_way(group)
+        elif is_map:  # the user has worked on meanwhile
+            group.setItemVisibilityChecked(False)
         workspace.messages.inform(tr("Exported to {file}", file=path))
 
     def start() -> None:
         title = tr("Exporting")
         workspace.tasks.start(f"export {path}", title, lambda job: write(job, path), written)
 
+    version = workspace.picture.version
     when_free(workspace, path, start)
 
 

@@ -70,6 +70,28 @@ def labels(layer):
     return [own.label() for own in layer.renderer().categories()]
 
 
+def test_an_export_shows_in_place_of_the_live_map_until_the_next_change(grid, tmp_path):
+    def shown():
+        grid.rest()
+        return {node.name() for node in grid.project.layerTreeRoot().children() if node.isVisible()}
+
+    assert shown() == {"Nearest site"}
+    export(grid, tmp_path / "first.gpkg")
+    assert shown() == {"first"}
+    export(grid, tmp_path / "second.gpkg")
+    grid.canvas.zoomByFactor(1.5)
+    assert shown() == {"second"}
+    grid.sites.switch(grid.sites.get("w"), False)
+    assert shown() == {"Nearest site"}, "the sites stay hidden, as the user had them"
+
+    export(grid, tmp_path / "first.gpkg")
+    assert grid.project.write(project := str(tmp_path / "plan.qgz"))
+    grid.iface.addProject(project)
+    assert shown() == {"first"}
+    grid.press(grid.panel("SitesPanel").edit)
+    assert shown() == {"Nearest site"}
+
+
 def test_regions_have_the_live_outline_and_colours_and_bring_the_closures(grid, tmp_path):
     grid.workspace.document.set_closed("", [CLOSURE])
     grid.workspace.document.change(limit=900.0)

@@ -22,6 +22,16 @@ def add_homes(desktop, name="homes"):
     return homes
 
 
+def test_targets_that_are_typed_in_miles_are_shown_in_miles(desktop):
+    desktop.open("sample:200")
+    box, workspace = desktop.panel("StudyPanel").targets, desktop.workspace
+    desktop.type_into(box, "1, 2 mi")
+    desktop.rest()
+    assert (box.line.text(), box.units.currentText()) == ("1, 2", "mi")
+    assert workspace.study.targets == pytest.approx([1609.344, 3218.688])
+    assert list(map(workspace.cost_text, workspace.study.targets)) == ["1 mi", "2 mi"]
+
+
 def test_scenarios_keep_their_own_work_and_are_compared_in_one_table(desktop, tmp_path):
     desktop.open(write_street(tmp_path))
     homes = list(add_homes(desktop).getFeatures())

@@ -243,7 +243,7 @@ class PlanPanel(DistrictPanel):
         ask = self.districts.as_it_stands(every_field=kind == "layers")
         write = self.workspace.analysis(engine.districts.analysis.districts, ask, kind)
         if kind == "layers":
-            export_layers(self.workspace, path, write)
+            export_layers(self.workspace, path, write, is_map=True)
         else:
             self.workspace.tasks.start(
                 f"export {path}",

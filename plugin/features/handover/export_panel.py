@@ -120,7 +120,7 @@ class ExportPanel(HandoverPanel):
             if self.key != DISTRICTS:  # these figures are for the nearest site
                 titles = _distinct([tr("Figure"), *(own.name for own in self.compared())])
                 shown.figures = [titles, *figure_rows(workspace, answers["covers"])]
-            export_layers(workspace, path, shown.write)
+            export_layers(workspace, path, shown.write, is_map=True)
 
         gather(workspace, self.questions, write)
 

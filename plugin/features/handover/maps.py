@@ -195,7 +195,7 @@ class Cartographer:
     def legend_height(self, layers: MapLayers) -> float:
         rows = sum(len(own.renderer().legendSymbolItems()) for own in layers.explained)
         # QGIS may give one column a row more than its share.
-        return 6.5 + _LEGEND_ROW * min(rows, math.ceil(rows / _COLUMNS) + 1)
+        return 8.0 + _LEGEND_ROW * min(rows, math.ceil(rows / _COLUMNS) + 1)
 
     def legend(self, sheets: Sheets, layers: MapLayers, item: QgsLayoutItemMap) -> None:
         """Add the credit and the legend, beneath a map."""
@@ -218,7 +218,9 @@ class Cartographer:
             style.setTextFormat(text_format(8))
         else:  # before QGIS 3.30
             style.setFont(text_format(8).font())
-        legend.rstyle(QgsLegendStyle.Style.Symbol).setMargin(QgsLegendStyle.Side.Top, 1.2)
+        # With rows of several heights, QGIS shares them out unevenly among the columns.
+        for kind in (QgsLegendStyle.Style.Symbol, QgsLegendStyle.Style.Subgroup):
+            legend.rstyle(kind).setMargin(QgsLegendStyle.Side.Top, 1.2)
         legend.setSymbolWidth(6)
         legend.setSymbolHeight(3.4)
         legend.setBoxSpace(0)
