@@ -39,10 +39,8 @@ def test_from_a_file_to_a_moved_project(desktop, tmp_path):
     folder = tmp_path / "work"
     folder.mkdir()
     desktop.press_and_name_file(desktop.panel("NetworkPanel").open_file, write_grid(tmp_path))
-    assert (
-        desktop.panel("NetworkPanel").summary.text()
-        == "grid.gr: 121 junctions, costs without a unit"
-    )
+    assert desktop.panel("NetworkPanel").summary.text() == "grid.gr: 121 junctions"
+    assert desktop.panel("NetworkPanel").unitless.isVisible()
     grey = tint(0.5)
     assert grey != WHITE
     assert len(set(grey)) == 1

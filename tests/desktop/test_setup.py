@@ -18,14 +18,15 @@ def first_use(desktop, monkeypatch, tmp_path):
     """No engine yet. The one package is a wheel that links to the tests' own packages."""
     from roadshed.plugin.client import job, places, pythons, setup
 
-    ask = [os.environ["ROADSHED_PYTHON"], "-Ic", "import site; print(site.getsitepackages()[0])"]
-    packages = subprocess.run(ask, capture_output=True, text=True, check=True).stdout.strip()
+    ask = "import site, sys; print(site.getsitepackages()[0], sys._base_executable, sep='\\n')"
+    said = subprocess.check_output([os.environ["ROADSHED_PYTHON"], "-Ic", ask], text=True)
+    packages, their_python = said.splitlines()
     link = {"link.pth": f"import site; site.addsitedir({packages!r})\n"}
     stand_ins.use_wheels(monkeypatch, tmp_path, {"link": link})
     monkeypatch.setattr(places, "profile_folder", lambda: tmp_path / "profile")
     monkeypatch.setattr(desktop.workspace.tasks, "start_aside", lambda *_: None)
     monkeypatch.setattr(setup, "_is_compiled", lambda python: False)
-    monkeypatch.setattr(pythons, "installed_elsewhere", lambda platform: [])
+    monkeypatch.setattr(pythons, "candidates", lambda: [Path(their_python)])
     monkeypatch.delenv("ROADSHED_PYTHON")
     monkeypatch.setenv("PYTHONHOME", "/nowhere")
     job.stop_all_jobs()
