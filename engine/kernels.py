@@ -144,8 +144,13 @@ def _warn_once(folder: Path, cause: str) -> None:
 
 
 def inline(function: _Function) -> _Function:
-    """Mark a small helper of kernels, whose body is compiled into each caller."""
-    return cast("_Function", numba.njit(inline="always", error_model="numpy")(function))
+    """Mark a small helper of kernels, as lean as a `lean_kernel`, to be compiled into each caller.
+
+    LLVM does that. numba's own inlining would count references to the arguments in the caller's
+    loop, and made a sweep four times slower.
+    """
+    options = {"forceinline": True, "_nrt": False, "no_cpython_wrapper": True}
+    return cast("_Function", numba.njit(error_model="numpy", **options)(function))
 
 
 def specialised(function: _Function, *example: object) -> _Function:

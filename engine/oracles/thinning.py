@@ -59,7 +59,7 @@ def thin(table: Connections, paths: Paths, one: Ids, other: Ids, slack: int, out
     return count
 
 
-@inline
+@kernel
 def members(store: Ids, at: int) -> Ids:
     """Return the set at an offset."""
     return store[at + 1 : at + 1 + store[at]]

@@ -73,7 +73,7 @@ def scored_cut(graph: Neighbours, side: Array, to_beat: float) -> float:
     return cut / (min(near, size - cut - near) + 0.5)
 
 
-@inline
+@kernel
 def _rim(graph: Neighbours, side: Array) -> Ids:
     """Return the sources that have a neighbour which is no source."""
     rim, count = np.empty(len(side), np.int32), 0

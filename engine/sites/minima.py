@@ -75,24 +75,25 @@ def _paths(rank: Ids, state: int, other: int) -> tuple[int, int]:
     return min(a, b), max(a, b)
 
 
-@lean_kernel
-def catch_up(
-    minima: Minima,
-    below: Ids,
-    register: Register,
-    site_arcs: Arcs,
-    site_arcs_in: Arcs,
-    order: Ids,
-    reach: Ticks,
-    heap: Ticks,
-    label: int,
-    used: int,
-) -> int:
-    """Bring a label's minima up to date, at a walk for each change. Return the rows now in use.
+class Upkeep(NamedTuple):
+    """What catching up works on."""
 
-    ``below`` has for each row of `Minima.best` the number of known sites whose paths pass there.
-    Where the last has left, there is nothing to refill from.
-    """
+    minima: Minima
+    #: Per row of `Minima.best`: the number of known sites whose paths pass there. Where the last
+    #: has left, there is nothing to refill from.
+    below: Ids
+    register: Register
+    site_arcs: Arcs
+    site_arcs_in: Arcs
+    order: Ids
+    reach: Ticks
+    heap: Ticks
+
+
+@lean_kernel
+def catch_up(upkeep: Upkeep, label: int, used: int) -> int:
+    """Bring a label's minima up to date, at a walk for each change. Return the rows now in use."""
+    minima, below, register, site_arcs, site_arcs_in, order, reach, heap = upkeep
     pages, best, tie = minima.pages, minima.best, minima.tie
     labels, seeds = register.labels, register.seeds
     # A site holds ranks only on its own paths. All that left are cleared before any tie is
@@ -179,22 +180,24 @@ def _best_seed(register: Register, tie: Ticks, label: int, state: int) -> tuple[
     return least, owner
 
 
+class Asked(NamedTuple):
+    """What a query works on."""
+
+    minima: Minima
+    query_arcs: Arcs
+    reach: Ticks
+
+
 @brief_kernel
 def query(
-    minima: Minima,
-    query_arcs: Arcs,
-    reach: Ticks,
-    label: int,
-    state: int,
-    other: int,
-    ticks: int,
-    other_ticks: int,
+    asked: Asked, label: int, state: int, other: int, ticks: int, other_ticks: int
 ) -> tuple[int, int]:
     """Return the best (cost, site) for a spot, or (INF, NONE).
 
     It reads the minimum at each of the spot's separator nodes, and passes nothing on from those
     that lie beyond the best answer so far.
     """
+    minima, query_arcs, reach = asked
     a = begin(minima.rank, state, ticks, reach)
     b = begin(minima.rank, other, other_ticks, reach)
     a, b = min(a, b), max(a, b)

@@ -7,6 +7,8 @@ alone would.
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from roadshed.engine.arrays import INF, NONE, Flags, Ticks
@@ -41,35 +43,37 @@ def free_arcs(roads: Arcs) -> Flags:
     return flags
 
 
+class Ground(NamedTuple):
+    """What a search works on."""
+
+    register: Register
+    roads: Arcs
+    #: As `free_arcs` gives it.
+    has_free_arc: Flags
+    tie: Ticks
+    #: Per state: INF between searches.
+    reach: Ticks
+    scratch: Ticks
+    #: A walk up the tree costs as much as so many steps.
+    walk: int
+
+
 @brief_kernel
 def search(
-    register: Register,
-    roads: Arcs,
-    has_free_arc: Flags,
-    tie: Ticks,
-    reach: Ticks,
-    scratch: Ticks,
-    walk: int,
-    label: int,
-    state: int,
-    other: int,
-    ticks: int,
-    other_ticks: int,
+    ground: Ground, label: int, state: int, other: int, ticks: int, other_ticks: int
 ) -> tuple[int, int]:
     """Return the best (cost, site) for a spot, or (INF, NONE), or (NONE, NONE) to ask the minima.
 
-    A walk up the tree costs as much as ``walk`` steps. A label's DEBT is the steps by which its
-    searches were dearer than walks, since its minima were last asked.
+    A label's DEBT is the steps by which its searches were dearer than walks, since its minima were
+    last asked.
     """
-    labels = register.labels
+    labels, walk = ground.register.labels, ground.walk
     if labels[label, REST]:
         labels[label, REST] -= 1
-    elif labels[label, SIZE] * walk >= len(reach):
+    elif labels[label, SIZE] * walk >= len(ground.reach):
         budget = min(walk * (labels[label, CHANGES] + 2) - labels[label, DEBT], MOST_STEPS - 1)
         starts = (state, ticks), (other, other_ticks)
-        least, owner, steps = _search(
-            register, roads, has_free_arc, tie, reach, scratch, label, starts, budget
-        )
+        least, owner, steps = _search(ground, label, starts, budget)
         if steps <= budget:
             labels[label, DEBT] += max(0, steps - walk)
             return least, owner
@@ -78,19 +82,18 @@ def search(
     return NONE, NONE
 
 
+@brief_kernel
+def search_from(ground: Ground, label: int, state: int) -> tuple[int, int]:
+    """Do `search` for a state. Each argument that Python need not pass saves a tenth."""
+    return search(ground, label, state, i64(NONE), i64(0), i64(0))
+
+
 @inline
 def _search(
-    register: Register,
-    roads: Arcs,
-    has_free_arc: Flags,
-    tie: Ticks,
-    reach: Ticks,
-    scratch: Ticks,
-    label: int,
-    starts: tuple[tuple[int, int], tuple[int, int]],
-    budget: int,
+    ground: Ground, label: int, starts: tuple[tuple[int, int], tuple[int, int]], budget: int
 ) -> tuple[int, int, int]:
     """Also return the steps, each of which queues a state or looks at a site. Stop past budget."""
+    register, roads, has_free_arc, tie, reach, scratch, _ = ground
     least, owner, seeds = INF, i64(NONE), register.seeds
     size = seen = 0
     for start, ticks in starts:

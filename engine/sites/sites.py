@@ -149,7 +149,7 @@ class Sites:
         """Return the nearest site with ``label``, or with any if None; None if none is in reach."""
         store, label_id = self._store, self._label_ids.get(label, self._unused_label_id)
         if type(node) is int and 0 <= node < self._plain_nodes:
-            ticks, slot = store.search(label_id, node, NONE, 0, 0)
+            ticks, slot = store.search_from(label_id, node)
             if ticks == NONE:
                 ticks, slot = store.walk(label_id, node, NONE, 0, 0)
         else:

@@ -7,18 +7,17 @@ around it, and the minima may never be needed. Otherwise they first catch up wit
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
-from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from roadshed.engine.arrays import INF, NONE
 from roadshed.engine.index.index import Index
-from roadshed.engine.kernels import specialised
 from roadshed.engine.network.spots import Spot, spot_ends
 from roadshed.engine.sites import nearby
+from roadshed.engine.sites.brief import tied
 from roadshed.engine.sites.maps import Map, Sweep, repair, sweep
-from roadshed.engine.sites.minima import PAGE, Minima, catch_up, query
+from roadshed.engine.sites.minima import PAGE, Asked, Minima, Upkeep, catch_up, query
 from roadshed.engine.sites.pieces import EdgeSites, best_on_edge
 from roadshed.engine.sites.register import ANY, CHANGES, LABEL, STATE, Register, enter, grown, leave
 from roadshed.engine.sites.ties import PLAIN, Ties
@@ -64,12 +63,6 @@ class Store:
         self._slots_on_edge: dict[int, set[int]] = {}
         self._edge_sites: dict[int, EdgeSites] = {}
         self._maps: dict[int, _KeptMap] = {}
-        # Per kernel: how many numbers it takes after its arrays.
-        counts: dict[Any, int] = {enter: 6, leave: 1, nearby.search: 5, catch_up: 2, query: 5}
-        self._code = [
-            specialised(own, *fixed, *[0] * count)
-            for (own, count), fixed in zip(counts.items(), self._fixed(), strict=True)
-        ]
         self._bind()
 
     def new_label(self) -> int:
@@ -120,7 +113,7 @@ class Store:
     def nearest(self, place: int | Spot, label: int) -> tuple[int, int]:
         """Return the ticks and slot of a label's nearest site, or (INF, NONE)."""
         (state, other), (ticks, other_ticks) = self._ends(place, 0, self.inbound)
-        found = self.search(label, state, other, ticks, other_ticks)
+        found = self._search(label, state, other, ticks, other_ticks)
         if found[0] == NONE:
             found = self.walk(label, state, other, ticks, other_ticks)
         if isinstance(place, int) or not (slots := self._slots_on_edge.get(place.edge)):
@@ -132,7 +125,7 @@ class Store:
     def walk(
         self, label: int, state: int, other: int, ticks: int, other_ticks: int
     ) -> tuple[int, int]:
-        """Answer by the minima what `search`, which is `nearby.search` on these sites, did not."""
+        """Answer by the minima what `nearby.search` did not."""
         if self._labels[label, CHANGES]:
             self._catch_up(label)
         return self._query(label, state, other, ticks, other_ticks)
@@ -213,24 +206,18 @@ class Store:
         self._edge_sites.clear()
         self._bind()
 
-    def _fixed(self) -> list[tuple[object, ...]]:
-        """Return the arguments that each kernel always starts with."""
+    def _bind(self) -> None:
+        """Tie the kernels to the arrays, which is due whenever one of those is replaced."""
         shortcuts, register, minima = self.index.shortcuts, self._register, self._minima
         arcs = shortcuts.down, shortcuts.down_to_below
         if not self.inbound:
             arcs = shortcuts.up, shortcuts.up_from_below
-        return [
-            (register,),
-            (register,),
-            (register, *self._roads, minima.tie, self._reach, self._scratch, _WALK),
-            (minima, self._below, register, *arcs, self._order, self._reach, self._scratch),
-            (minima, self._query_arcs, self._reach),
-        ]
-
-    def _bind(self) -> None:
-        """Tie the kernels to the arrays, which is due whenever one of those is replaced."""
-        self._enter, self._leave, self.search, self._apply, self._query = (
-            partial(code, *fixed) for code, fixed in zip(self._code, self._fixed(), strict=True)
-        )
+        room = self._reach, self._scratch
+        ground = nearby.Ground(register, *self._roads, minima.tie, *room, _WALK)
+        upkeep = Upkeep(minima, self._below, register, *arcs, self._order, *room)
+        self._enter, self._leave = tied(enter, register, 6), tied(leave, register, 1)
+        self._search, self._apply = tied(nearby.search, ground, 5), tied(catch_up, upkeep, 2)
+        self.search_from = tied(nearby.search_from, ground, 2)
+        self._query = tied(query, Asked(minima, self._query_arcs, self._reach), 5)
         # numpy's own indexing is several times slower than a view's.
         self._tie, self._labels = self._minima.tie.data, self._register.labels.data
