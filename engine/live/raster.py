@@ -8,7 +8,6 @@ whatever the network's size.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple, TypedDict
 
 import numpy as np
@@ -17,8 +16,9 @@ from roadshed.engine.arrays import NONE, Array, Floats, Ids
 from roadshed.engine.kernels import inline, kernel, u32
 from roadshed.engine.live.culling import EdgeCells
 from roadshed.engine.live.pens import Pens
+from roadshed.engine.live.sampling import BESIDE, Samples, sample_roads
 from roadshed.engine.network.classes import FERRY
-from roadshed.engine.network.geometry import Shapes, cut_shapes, length_until, segment_length
+from roadshed.engine.network.geometry import cut_shapes
 from roadshed.engine.network.model import Network
 from roadshed.engine.network.snapping import takes_ground
 from roadshed.engine.network.spots import Ends, Spots, ends_of
@@ -33,8 +33,6 @@ BORDER = 256 - SHADES
 _MOST_MARGIN = 96
 #: The way from a pixel to its road is kept in this many steps of the reach.
 _LEG_STEPS = 255
-#: Does half of a frame's work on a second core.
-BESIDE = ThreadPoolExecutor(1)
 _DEPTHS = 256 // SHADES
 _SAME_ROAD = 3
 
@@ -79,13 +77,6 @@ class Frame(TypedDict):
     site_colours: dict[str, int]
 
 
-class _Samples(NamedTuple):
-    #: Rows of column and row in the picture.
-    xy: Array
-    edge: Ids
-    fraction: Floats
-
-
 class Raster:
     """The road samples of one view."""
 
@@ -100,7 +91,7 @@ class Raster:
         a, b, c, d, e, f = map(float, view.to_pixel)
         to_pixel = (a, b, c + margin, d, e, f + margin)
         edges, plane = cells.within(to_pixel, size), network.plane_shapes
-        on_road, found = _sample_roads(cells.shapes, plane, edges, pens, to_pixel, size)
+        on_road, found = sample_roads(cells.shapes, plane, edges, pens, to_pixel, size)
         edge, fraction = found.edge, found.fraction
         metres = scale.metres_per_pixel
         depth = BESIDE.submit(_draw_roads, on_road, found, network.length, metres, pens)
@@ -169,74 +160,6 @@ def _have_ground(network: Network, kind: Array, edge: Ids, fraction: Floats) -> 
 
 
 @inline
-def _clip(start: float, step: float, size: int, low: float, high: float) -> tuple[float, float]:
-    """Narrow the shares ``low`` to ``high`` of a segment to where it lies within 0 to ``size``."""
-    if step == 0:
-        return (low, high) if 0 <= start < size else (1.0, 0.0)
-    one, other = -start / step, (size - start) / step
-    return max(low, min(one, other)), min(high, max(one, other))
-
-
-@kernel
-def _sample_roads(
-    shapes: Shapes,
-    plane: Shapes,
-    edges: Ids,
-    pens: Pens,
-    to_pixel: tuple[float, ...],
-    size: tuple[int, int],
-) -> tuple[Ids, _Samples]:
-    """Return each pixel's own sample or NONE, and the samples of ``edges``.
-
-    A pixel keeps one point of its highest road, the nearest to its middle, so there are never more
-    samples than pixels. Fractions are of the length in ``plane``, whatever the view's CRS.
-    """
-    (rows, columns), (a, b, c, d, e, f) = size, to_pixel
-    own, most = np.full(size, NONE, np.int32), rows * columns
-    xy, on, along = np.empty((most, 2), np.float32), np.empty(most, np.int32), np.empty(most)
-    worth = np.empty(most, np.float32)  # its road's rank, less its squared gap, which is below 1
-    count = 0
-    for edge in edges:
-        first, last = u32(shapes.first[edge]), u32(shapes.first[edge + 1] - 1)
-        rank, total, walked, measured = pens.rank[pens.kind[edge]], -1.0, 0.0, first
-        for v in range(first, last):
-            x, y = a * shapes.x[v] + b * shapes.y[v] + c, d * shapes.x[v] + e * shapes.y[v] + f
-            dx = a * shapes.x[v + 1] + b * shapes.y[v + 1] + c - x
-            dy = d * shapes.x[v + 1] + e * shapes.y[v + 1] + f - y
-            low, high = 0.0, 1.0
-            if not (
-                0 < x < columns and 0 < y < rows and 0 < x + dx < columns and 0 < y + dy < rows
-            ):
-                low, high = _clip(x, dx, columns, low, high)
-                low, high = _clip(y, dy, rows, low, high)
-                if not (low <= high and np.isfinite(dx + dy)):
-                    continue
-            # At 1.5 steps a pixel, the line has no gaps.
-            steps = int(1.5 * (high - low) * max(abs(dx), abs(dy))) + 1
-            stride, length = (high - low) / steps if steps > 1 else high - low, -1.0
-            for step in range(steps):
-                share = low + stride * (step + 0.5)
-                column, row = x + share * dx, y + share * dy
-                i, j = min(int(row), rows - 1), min(int(column), columns - 1)
-                value, old = rank - (column - j - 0.5) ** 2 - (row - i - 0.5) ** 2, own[i, j]
-                if old == NONE:  # the first road in this pixel
-                    old = own[i, j] = count
-                    count += 1
-                elif value <= worth[old]:
-                    continue
-                if last - first > 1:  # only an edge that shows and bends is measured
-                    if length < 0:
-                        total = length_until(plane, edge, last) if total < 0 else total
-                        for before in range(measured, v):
-                            walked += segment_length(plane, before)
-                        length, measured = segment_length(plane, v), v
-                    share = (walked + share * length) / total if total > 0 else 0.0
-                xy[old, 0], xy[old, 1], worth[old] = column, row, value
-                on[old], along[old] = edge, share
-    return own, _Samples(xy[:count], on[:count], along[:count])
-
-
-@kernel
 def _square(xy: Array, sample: int, x: float, y: float) -> float:
     return (xy[u32(sample), 0] - x) ** 2 + (xy[u32(sample), 1] - y) ** 2
 
@@ -273,7 +196,7 @@ def _spread(xy: Array, has_ground: Array, size: tuple[int, int]) -> Ids:
 
 @kernel
 def _draw_roads(
-    on_road: Ids, samples: _Samples, length: Floats, metres: float, pens: Pens
+    on_road: Ids, samples: Samples, length: Floats, metres: float, pens: Pens
 ) -> Array:
     """Stamp a dot for each sample, which takes the pixels of ``on_road`` that it covers.
 

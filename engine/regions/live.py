@@ -9,7 +9,8 @@ import numpy as np
 
 from roadshed.engine.arrays import NONE, Array
 from roadshed.engine.live.legends import round_breaks
-from roadshed.engine.live.raster import BESIDE, Bands, Frame, Raster
+from roadshed.engine.live.raster import Bands, Frame, Raster
+from roadshed.engine.live.sampling import BESIDE
 from roadshed.engine.live.session import Session
 from roadshed.engine.sites.colours import differing, neighbours_by_road, settle_colours
 from roadshed.engine.sites.maps import Map

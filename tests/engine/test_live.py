@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 import shapely
 
+from roadshed.engine.live import sampling
 from roadshed.engine.live import session as live
 from roadshed.engine.live.raster import SHADES
+from roadshed.engine.live.views import Views
 from roadshed.engine.network.spots import spot_positions
 from roadshed.engine.progress import silent
 from roadshed.engine.regions import live as drawing
@@ -68,6 +70,16 @@ def test_each_pixel_shows_the_nearest_site_of_its_nearest_road(session, zoom):
             assert value == picture["site_colours"][hit.site] + 2
             checked += 1
     assert checked > 100
+
+
+def test_two_cores_take_the_samples_that_one_does(session, monkeypatch):
+    network = session.index.network
+    alone = Views(network).raster(view_of(network))
+    monkeypatch.setattr(sampling, "_WORTH_SHARING", 0)
+    shared = Views(network).raster(view_of(network))
+    np.testing.assert_array_equal(shared.sample, alone.sample)
+    np.testing.assert_array_equal(shared.spots.edge, alone.spots.edge)
+    np.testing.assert_array_equal(shared.spots.fraction, alone.spots.fraction)
 
 
 def test_neighbours_differ_in_colour_and_colours_stay_put(session):
