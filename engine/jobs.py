@@ -100,7 +100,7 @@ def run(
         sizes = {name: len(own) for name, own in vars(asked).items() if isinstance(own, Points)}
         check_rows(target, asked.fewest_rows(sizes))
 
-    middle = 0.4 if asked.is_streamed else 0.9
+    middle = 0.4 if asked.is_streamed else 0.7
     result, credit = _compute(
         replace(asked, skip=skip, progress=part(progress, 0, middle)), network
     )
@@ -139,7 +139,7 @@ def _write_layers(
     elif target.suffix == ".gpkg":
         frames = {own.name: layer for own, layer in layers.items()}
         styles = {name: _style(layer) for name, layer in frames.items() if _style(layer)}
-        return write_layers(target, frames, styles, credit, main=main.name)
+        return write_layers(target, frames, styles, credit, main=main.name, progress=progress)
     else:
         is_cut = main.csv_columns and target.suffix == ".csv"
         kept = [name for name in main.csv_columns if name in table]

@@ -30,6 +30,8 @@ from roadshed.protocol.calls import Call
 from roadshed.protocol.errors import InputError, InputNote, InputWarning, collected_notes
 
 _FUNCTION = re.compile(r"([a-z]\w*\.){0,2}[a-z]\w*")
+#: What most jobs need, and takes a second to load.
+_LIKELY = ("roadshed.engine.handover.export", "geopandas", "pyogrio")
 
 
 def main() -> None:
@@ -48,6 +50,9 @@ def main() -> None:
     waiting: queue.SimpleQueue[Call[object]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests, waiting), daemon=True).start()
     wire.send(replies, os.getpid())
+    for module in _LIKELY if wire.AHEAD in sys.argv else ():
+        with contextlib.suppress(Exception):  # the request that needs it will say what is wrong
+            importlib.import_module(module)
     while True:
         wire.send(replies, _answer(waiting.get(), replies))
 

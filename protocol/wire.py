@@ -17,6 +17,8 @@ _LENGTH = struct.Struct("<I")
 _ARRAY = "$array"
 #: The template of the error that tells of packages that do not load, which a repair may mend.
 CANNOT_START = "The engine cannot start: {cause}"
+#: The flag of a process that is started ahead of its job, and loads its packages meanwhile.
+AHEAD = "--ahead"
 
 
 class Text(TypedDict):

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -35,6 +36,7 @@ from roadshed.engine.polygons.outline import polygonal
 from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.regions.analysis import regions as region_layers
 from roadshed.engine.sites.maps import Map
+from roadshed.engine.threads import meanwhile
 from roadshed.engine.what_if.live import baseline_sites
 from roadshed.engine.what_if.live_areas import index_of
 from roadshed.engine.what_if.live_closures import edges_of, lines
@@ -62,15 +64,16 @@ def regions(
 ) -> Written:
     """Write the regions. Their borders are exact, and their outline is the ground in colour."""
     asked, network = _loaded(session, Regions(**options)), session.index.network
-    outline = _outline(session, ground, asked.boundary)
-    asked = replace(asked, boundary=outline, no_roads=not with_roads)
-    made = region_layers(replace(asked, progress=part(progress, 0, 0.8)), session.index)
+    outline = meanwhile(partial(_outline, session, ground, asked.boundary))
+    asked = replace(asked, no_roads=not with_roads, progress=part(progress, 0, 0.6))
+    made = region_layers(asked, session.index, outline)
     layers = {
         "regions": made.regions,
         "roads": as_roads(network, made.roads) if with_roads else None,
         "cards": made.cards if asked.order > 1 else None,
     }
-    return _write(session, {**layers, "demand": made.demand, "sites": made.sites}, extras, output)
+    layers |= {"demand": made.demand, "sites": made.sites}
+    return _write(session, layers, extras, output, part(progress, 0.6, 1))
 
 
 def districts(
@@ -115,7 +118,8 @@ def districts(
     figures = {"outcome": outcome, **{name: getattr(made, name) for name in names}}
     moves = [] if made.moves is None else made.moves[["from_name", "name", "population"]].to_numpy()
     figures["moves"] = [list(row) for row in moves]
-    return {**_write(session, layers, extras, output, "districts"), "figures": figures}
+    written = _write(session, layers, extras, output, part(progress, 0.8, 1), "districts")
+    return {**written, "figures": figures}
 
 
 def classes(
@@ -156,8 +160,8 @@ def classes(
     if roads is not None:
         lined = _roads(session, asked, _classes_of(shown, roads)[0], table, earlier is not None)
         layers["roads"] = as_roads(network, styled(lined, categorized("line", key, legend)))
-    progress("Writing the result", 0.8)
-    return _write(session, {**layers, "demand": demand, "sites": sites}, extras, output)
+    layers |= {"demand": demand, "sites": sites}
+    return _write(session, layers, extras, output, part(progress, 0.7, 1))
 
 
 def _loaded(session: Session, asked: _Asked) -> _Asked:
@@ -290,7 +294,12 @@ def _areas(session: Session) -> _Layers:
 
 
 def _write(
-    session: Session, layers: _Layers, extras: Extras, output: str, main: str | None = None
+    session: Session,
+    layers: _Layers,
+    extras: Extras,
+    output: str,
+    progress: Progress,
+    main: str | None = None,
 ) -> Written:
     network, sites = session.index.network, layers.pop("sites")
     layers.update(_areas(session))
@@ -317,11 +326,12 @@ def _write(
     main = main or next(iter(frames))
     target = prepared_target(output, (".gpkg",), main, map(Input, extras.inputs))
     written = {name: style for name, style in styles.items() if style}
-    placement = write_layers(target, frames, written, network.about.credit, main=main)
+    credit = network.about.credit
+    placement = write_layers(target, frames, written, credit, main=main, progress=progress)
     return {
         "layers": {placement.names[name]: style for name, style in styles.items()},
         "names": placement.names,
         "removed": placement.removed,
-        "credit": network.about.credit,
+        "credit": credit,
         "figures": {},
     }

@@ -94,7 +94,7 @@ def _in_steps(network: Network, pieces: Pieces) -> Pieces:
 def polygons(network: Network, view: View, classes: Array) -> dict[int, shapely.MultiPolygon]:
     """Return, in degrees, the ground of each class but NONE. Neighbours share their borders."""
     padded = np.pad(classes, 1, constant_values=NONE)
-    sides = np.concatenate([_sides(padded), _sides(padded.T)[..., ::-1]])
+    sides = np.concatenate([_sides(padded), _sides(padded.T.copy())[..., ::-1]])
     if not len(sides):
         return {}
     faces = shapely.get_parts(shapely.polygonize(shapely.linestrings(sides)))
@@ -118,6 +118,7 @@ def _sides(padded: Array) -> Array:
     above, below = padded[:-1], padded[1:]
     differs = above != below
     turns = (above[:, 1:] != above[:, :-1]) | (below[:, 1:] != below[:, :-1])
-    row, start = np.nonzero(turns & differs[:, 1:])
-    _, end = np.nonzero(turns & differs[:, :-1])
+    # numpy finds the true cells of a flat array ten times as fast.
+    row, start = np.divmod(np.flatnonzero(turns & differs[:, 1:]), turns.shape[1])
+    end = np.flatnonzero(turns & differs[:, :-1]) % turns.shape[1]
     return np.stack([start, row, end, row], axis=1).reshape(-1, 2, 2).astype(np.float64)

@@ -20,10 +20,8 @@ class EdgeCells:
     def __init__(self, shapes: Shapes) -> None:
         self.shapes = shapes
         self._all = np.arange(len(shapes.first) - 1, dtype=np.int32)
-        x, y = (own[np.isfinite(own)] for own in (shapes.x, shapes.y))
-        self._box = np.array(
-            [x.min(), y.min(), x.max(), y.max()] if len(x) and len(y) else [0.0] * 4
-        )
+        (west, east), (south, north) = map(_finite_range, (shapes.x, shapes.y))
+        self._box = np.array([west, south, east, north])
 
     def within(self, to_pixel: tuple[float, ...], size: tuple[int, int]) -> Ids:
         """Return, in rising order, edges that include all in a picture of (rows, columns)."""
@@ -40,6 +38,13 @@ class EdgeCells:
     @cached_property
     def _cells(self) -> tuple[Ids, Ids, Floats]:
         return _grouped(self.shapes, self._box)
+
+
+def _finite_range(values: Floats) -> tuple[float, float]:
+    if not (is_finite := np.isfinite(values)).any():
+        return 0.0, 0.0
+    finite = values if is_finite.all() else values[is_finite]
+    return finite.min(), finite.max()
 
 
 def _in_pixels(boxes: Floats, to_pixel: tuple[float, ...]) -> Floats:

@@ -87,9 +87,12 @@ class Views:
             transformer = pyproj.Transformer.from_crs(WGS84, crs or WGS84, always_xy=True)
         except pyproj.exceptions.ProjError as error:
             raise InputError("The roads cannot be drawn in the project's CRS") from error
-        shapes = self._network.shapes
+        network, shapes = self._network, self._network.shapes
         self._crs, self._transformer = crs, transformer
-        self._cells = EdgeCells(shapes.moved(*transformer.transform(shapes.x, shapes.y)))
+        if crs == network.plane.crs.to_wkt():  # as an export's is
+            self._cells = EdgeCells(network.plane_shapes)
+        else:
+            self._cells = EdgeCells(shapes.moved(*transformer.transform(shapes.x, shapes.y)))
 
     def _scale(self, view: View) -> Scale:
         """Measure at the network, since the view's own centre may be off the Earth."""

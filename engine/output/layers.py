@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from pyproj import CRS
 from roadshed.engine.network.geometry import WGS84
 from roadshed.engine.output.columns import Chunk, free_name, is_packed, to_chunk
 from roadshed.engine.output.spreadsheets import with_column
+from roadshed.engine.progress import Progress, silent
 from roadshed.engine.readers.results import LAYER_MARK, RESULT_MARK
 from roadshed.protocol.errors import InputError, warn
 
@@ -28,6 +30,8 @@ _LAYER_OPTIONS = {
     # FlatGeobuf's index would reorder the rows, and has no room for those without geometry.
     "FlatGeobuf": {"SPATIAL_INDEX": "NO"},
 }
+_REPORTED_ROWS = 100_000
+_SYNC = "OGR_SQLITE_SYNCHRONOUS"
 _COLLECT = {
     "MultiPoint": (shapely.GeometryType.POINT, shapely.multipoints),
     "MultiLineString": (shapely.GeometryType.LINESTRING, shapely.multilinestrings),
@@ -50,7 +54,14 @@ def with_wkb(chunk: Chunk, name: str) -> pa.Table:
 
 
 def write_layer(
-    draft: Path, layer: str, chunk: Chunk, *, append: bool = False, credit: str = "", mark: str = ""
+    draft: Path,
+    layer: str,
+    chunk: Chunk,
+    *,
+    append: bool = False,
+    credit: str = "",
+    mark: str = "",
+    progress: Progress = silent,
 ) -> None:
     """Add a layer to a file through GDAL, or rows to one of its layers.
 
@@ -86,28 +97,62 @@ def write_layer(
         said = {"CREDIT": credit} if credit else {}
         marks = {LAYER_MARK: layer, RESULT_MARK: mark} if mark else {}
         options["dataset_metadata"], options["layer_metadata"] = said or None, said | marks or None
-    _write_arrow(table, draft, layer=layer, driver=driver, append=append, **options)
+    with _reporting(table, progress) as rows:
+        _write_arrow(rows, draft, layer=layer, driver=driver, append=append, **options)
+
+
+@contextmanager
+def _reporting(table: pa.Table, progress: Progress) -> Iterator[pa.RecordBatchReader]:
+    """Yield the rows as a stream that reports how far it has been read."""
+    raised: list[BaseException] = []
+
+    def batches() -> Iterator[pa.RecordBatch]:
+        done = 0
+        try:
+            for batch in table.to_batches(_REPORTED_ROWS):
+                progress("Writing the result", done / max(1, len(table)))
+                done += len(batch)
+                yield batch
+        except BaseException as error:  # GDAL would turn a cancellation into a failure of its own
+            raised.append(error)
+
+    yield pa.RecordBatchReader.from_batches(table.schema, batches())
+    if raised:
+        raise raised[0]
 
 
 def _geometry_column(chunk: Chunk) -> str:
     return free_name("geom", chunk.columns.column_names)
 
 
-def _write_arrow(table: pa.Table, draft: Path, **options: Any) -> None:
+def _write_arrow(rows: pa.RecordBatchReader, draft: Path, **options: Any) -> None:
     """Call GDAL, and pass on its complaints, such as of a shortened name, as our own."""
     import pyogrio
 
-    with warnings.catch_warnings(record=True) as complaints:
+    with _unsynced(), warnings.catch_warnings(record=True) as complaints:
         warnings.simplefilter("ignore")
         warnings.simplefilter("always", RuntimeWarning)
         try:
-            pyogrio.write_arrow(table, str(draft), **options)
+            pyogrio.write_arrow(rows, str(draft), **options)
         except RuntimeError as error:  # the base of all pyogrio's errors
             raise InputError(
                 "Cannot write {file}: {cause}", file=draft.name, cause=error
             ) from error
     for cause in list(dict.fromkeys(str(complaint.message) for complaint in complaints))[:10]:
         warn("While writing {file}: {cause}", file=draft.name, cause=cause)
+
+
+@contextmanager
+def _unsynced() -> Iterator[None]:
+    """Spare SQLite its waits for the disk. A draft is synced whole before it replaces anything."""
+    import pyogrio
+
+    before = {_SYNC: pyogrio.get_gdal_config_option(_SYNC)}
+    pyogrio.set_gdal_config_options({_SYNC: "OFF"})
+    try:
+        yield
+    finally:
+        pyogrio.set_gdal_config_options(before)
 
 
 def write_styles(draft: Path, chunks: Mapping[str, Chunk], styles: Mapping[str, str]) -> None:

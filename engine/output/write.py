@@ -45,6 +45,7 @@ from roadshed.engine.output.targets import (
     target_of,
 )
 from roadshed.engine.output.verify import verify
+from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.readers.memory import memory_limit
 from roadshed.engine.threads import meanwhile
 from roadshed.protocol.errors import InputError
@@ -131,6 +132,7 @@ def write_layers(
     *,
     result: str = "",
     main: str | None = None,
+    progress: Progress = silent,
 ) -> Placement:
     """Write several layers into a GeoPackage. A name in ``output`` goes to ``main``, or the first.
 
@@ -153,10 +155,13 @@ def write_layers(
         own: styles[name] for name, own in placement.names.items() if styles and name in styles
     }
     with draft_of(target, lambda: placement) as draft:
-        for name, chunk in chunks.items():
-            write_layer(draft, name, chunk, credit=credit, mark=target.mark)
-        write_styles(draft, chunks, styled)
         rows = {name: len(layers[key]) for key, name in placement.names.items()}
+        done, step = 0.0, 0.8 / max(1, sum(rows.values()))
+        for name, chunk in chunks.items():
+            own = part(progress, done, done := done + step * rows[name])
+            write_layer(draft, name, chunk, credit=credit, mark=target.mark, progress=own)
+        write_styles(draft, chunks, styled)
+        progress("Writing the result", 0.8)
         verify(draft, rows | ({STYLE_TABLE: len(styled)} if styled else {}))
     return placement
 

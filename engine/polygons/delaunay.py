@@ -37,15 +37,12 @@ def triangulate(xy: Floats, reach: float) -> Mesh:
     millimetre parts points that coincide, or that lie on one line or circle.
     """
     random = np.random.default_rng(0)
-    shaken = xy + random.uniform(-1e-5, 1e-5, xy.shape)
-    points = np.vstack([shaken, 3.1 * reach * np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])])
+    square = 3.1 * reach * np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])
+    points = np.vstack([xy + random.uniform(-1e-5, 1e-5, xy.shape), square])
     rounds = (np.log2(1 + len(xy) * random.random(len(xy))) / 3).astype(np.uint8)
-    given = along_curve(xy[:, 0], xy[:, 1])[np.argsort(rounds, kind="stable")]
-    order = np.append(given, len(xy) + np.arange(4)).astype(np.int32)
-    start, twin = _insert_all(points[order])
-    start[:], side = order[start], np.empty(len(points), np.int32)
-    side[start] = np.arange(len(start), dtype=np.int32)
-    return Mesh(points, start, twin, side)
+    order = along_curve(xy[:, 0], xy[:, 1])[np.argsort(rounds, kind="stable")]
+    order = np.append(order, len(xy) + np.arange(4)).astype(np.int32)
+    return Mesh(points, *_insert_all(points.take(order, axis=0), order))
 
 
 @inline
@@ -83,8 +80,8 @@ def _join(twin: Ids, side: int, other: int) -> None:
 
 
 @kernel
-def _insert_all(xy: Floats) -> tuple[Ids, Ids]:
-    """Return `Mesh.start` and `Mesh.twin`. The last four points are the enclosing square."""
+def _insert_all(xy: Floats, number: Ids) -> tuple[Ids, Ids, Ids]:
+    """Return a `Mesh`'s sides, with points by ``number``. The last four enclose the others."""
     count = len(xy) - 4
     start, twin = np.empty(6 * count + 6, np.int32), np.full(6 * count + 6, NONE, np.int32)
     for side, corner in enumerate((0, 1, 2, 2, 3, 0)):
@@ -132,7 +129,11 @@ def _insert_all(xy: Floats) -> tuple[Ids, Ids]:
             _join(twin, own + 1, other + 2)
             doubtful[size + 1] = other
             size += 2
-    return start, twin
+    side_of = np.empty(len(xy), np.int32)
+    for side in range(len(start)):
+        start[side] = number[start[side]]
+        side_of[start[side]] = side
+    return start, twin, side_of
 
 
 @kernel

@@ -122,7 +122,9 @@ def _to_polar_degrees(network: Network, geometry: shapely.Geometry) -> shapely.G
 
 def polygonal(geometry: shapely.Geometry) -> shapely.MultiPolygon:
     """Return the area of any geometry, mended if it is invalid."""
-    mended = shapely.make_valid(shapely.force_2d(geometry), method="structure")
+    mended = shapely.force_2d(geometry)
+    if not mended.is_valid:  # asking takes a tenth of the time that mending does
+        mended = shapely.make_valid(mended, method="structure")
     parts = shapely.get_parts(shapely.get_parts(mended))
     return joined(parts[(shapely.get_dimensions(parts) == 2) & ~shapely.is_empty(parts)])
 

@@ -11,6 +11,8 @@ without a junction. Where they coincide, only one of them can be held.
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 import shapely
 from shapely.affinity import translate
@@ -31,6 +33,7 @@ from roadshed.engine.polygons.outline import (
     to_plane,
 )
 from roadshed.engine.polygons.samples import border_samples
+from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.sites.pieces import Pieces
 from roadshed.engine.threads import meanwhile
 
@@ -41,26 +44,31 @@ _PLANE_REACH = 60
 def region_polygons(
     network: Network,
     pieces: Pieces,
-    boundary: shapely.Geometry | None = None,
+    boundary: shapely.Geometry | Callable[[], shapely.Geometry | None] | None = None,
     frontage: bool = False,
+    progress: Progress = silent,
 ) -> dict[int, shapely.MultiPolygon]:
     """Return the region of each owner in degrees, as valid polygons that share their borders.
 
     Regions are clipped to ``boundary``, in degrees and mended if invalid, or else to
     `network_outline`. The ground of owner NONE is left out, as is an owner without any ground.
     With ``frontage``, motorways and the like take no ground near ordinary roads, and so may run
-    through any region.
+    through any region. A function that gives the boundary runs while the roads are sampled.
     """
-    if np.all(pieces.owner == NONE) or (boundary is not None and boundary.is_empty):
+    if np.all(pieces.owner == NONE) or getattr(boundary, "is_empty", False):
         return {}
-    outline = meanwhile(lambda: ground_of(network, boundary))
-    samples = border_samples(network, pieces, frontage=frontage)
+    outline = meanwhile(lambda: ground_of(network, boundary() if callable(boundary) else boundary))
+    xy, owner, is_tip = border_samples(
+        network, pieces, frontage=frontage, progress=part(progress, 0.0, 0.6)
+    )
     if (area := outline()).is_empty:
         return {}
     frame = frame_of(network, area)
-    mesh = mesh_of(samples.xy, frame)
-    owner = np.pad(samples.owner, (0, 4), constant_values=NONE)
-    borders = border_lines(mesh, owner, np.pad(samples.is_tip, (0, 4)), 1e-3)
+    progress("Drawing regions", 0.6)
+    mesh, owner = mesh_of(xy, frame), np.pad(owner, (0, 4), constant_values=NONE)
+    del xy  # the mesh has its own
+    progress("Drawing regions", 0.8)
+    borders = border_lines(mesh, owner, np.pad(is_tip, (0, 4)), 1e-3)
     return assembled(network, mesh, owner, borders, frame, area)
 
 
@@ -91,7 +99,8 @@ def assembled(
 
 def mesh_of(xy: Floats, frame: shapely.Polygon) -> Mesh:
     """Triangulate points so that their Voronoi cells cover ``frame``."""
-    return triangulate(xy, np.hypot(*np.vstack([shapely.get_coordinates(frame), xy]).T).max())
+    points = shapely.get_coordinates(frame), xy
+    return triangulate(xy, max(np.hypot(*own.T).max(initial=0.0) for own in points))
 
 
 def ground_of(network: Network, boundary: shapely.Geometry | None) -> shapely.MultiPolygon:

@@ -22,6 +22,7 @@ from roadshed.engine.network.model import Network
 from roadshed.engine.network.snapping import takes_ground
 from roadshed.engine.polygons.delaunay import triangulate
 from roadshed.engine.polygons.spans import Samples, Spans, refined
+from roadshed.engine.progress import Progress, silent
 from roadshed.engine.sites.pieces import Pieces
 from roadshed.engine.threads import in_threads, turns
 from roadshed.protocol.errors import warn
@@ -49,39 +50,52 @@ class Stretches(NamedTuple):
 _Parts = TypeVar("_Parts", Spans, Stretches)
 
 
-def border_samples(network: Network, pieces: Pieces, *, frontage: bool) -> Samples:
+def border_samples(
+    network: Network, pieces: Pieces, *, frontage: bool, progress: Progress = silent
+) -> Samples:
     """Sample a network that has at least one edge. With ``frontage``, only `with_ground`."""
-    shapes, roads = network.plane_shapes, Stretches(*pieces[:4])
-    roads = with_ground(network, roads) if frontage else roads
-    keys, lengths = shape_facts(shapes)
-    if not (is_first := _is_first_of_its_shape(keys, roads)).all():
-        roads = roads.take(is_first[roads.edge])
-    metres = ((roads.end - roads.start) * lengths[roads.edge]).sum()
-    step = max(1.0, metres / np.clip(network.edge_count, 2000, 600_000))
-    spans = _without_needless_points(_near_borders(shapes, roads, step))
+    # A state has ten million spans, so each step lets go of those before it.
+    spans = _border_spans(network, Stretches(*pieces[:4]), frontage)
+    progress("Drawing regions", 0.3)
+    spans = _without_needless_points(spans)
     # Of the segments that two roads have in common, one is enough.
     spans = spans.take(np.unique(point_keys(spans.start + spans.end), return_index=True)[1])
-
+    progress("Drawing regions", 0.45)
+    spans = _with_tips(spans)
+    progress("Drawing regions", 0.7)
     most = _MOST_SCHEMATIC_SAMPLES if network.about.schematic else _MOST_SAMPLES
-    if len((tipped := _with_tips(spans)).owner) > most:
+    if len(spans.owner) > most:
         spans = spans.take(np.arange(0, len(spans.owner), -(-len(spans.owner) // most)))
         samples, is_exact = Samples(spans.middles(), spans.owner, spans.contact != NONE), False
     else:
-        samples, is_exact = refined(tipped, most)
+        samples, is_exact = refined(spans, most)
     if not is_exact:
         warn("The regions are too intricate to draw exactly: some roads stray outside their own")
     return samples
 
 
+def _border_spans(network: Network, roads: Stretches, frontage: bool) -> Spans:
+    shapes, roads = network.plane_shapes, with_ground(network, roads) if frontage else roads
+    keys, lengths = shape_facts(shapes)
+    if not (is_first := _is_first_of_its_shape(keys, roads)).all():
+        roads = roads.take(is_first[roads.edge])
+    metres = ((roads.end - roads.start) * lengths[roads.edge]).sum()
+    return _near_borders(shapes, roads, max(1.0, metres / np.clip(network.edge_count, 2000, 6e5)))
+
+
 def point_keys(points: Array) -> Array:
     """Return a number that points share if they round to the same millimetre."""
     x, y = (np.rint(1000 * values).astype(np.int64) for values in (points.real, points.imag))
-    return x * 0x1E3779B97F4A7C15 + y
+    x *= 0x1E3779B97F4A7C15
+    x += y
+    return x
 
 
 def _is_among(keys: Array, ordered: Array) -> Flags:
     """Do what `np.isin` does, many times faster because the second array is sorted."""
-    return np.searchsorted(ordered, keys, "right") > np.searchsorted(ordered, keys)
+    if not len(ordered):
+        return np.zeros(len(keys), np.bool_)
+    return ordered.take(np.searchsorted(ordered, keys), mode="clip") == keys
 
 
 def with_ground(network: Network, roads: Stretches) -> Stretches:
@@ -120,7 +134,7 @@ def _spans_of(shapes: Shapes, roads: Stretches, step: float) -> tuple[Spans, Ids
     points, road = cut.x + 1j * cut.y, cut.line_of_vertex()
     vertex = np.flatnonzero(road[:-1] == road[1:])
     owner = roads.owner[road[vertex]].astype(np.int32)
-    spans = Spans(points[vertex], points[vertex + 1], owner, np.full(len(owner), NONE))
+    spans = Spans(points[vertex], points[vertex + 1], owner, np.full(len(owner), NONE, np.int32))
     counts = np.ceil(spans.lengths() / step).astype(np.intp).clip(1)
     return in_equal_parts(spans, counts), road[vertex].repeat(counts)
 
@@ -128,9 +142,14 @@ def _spans_of(shapes: Shapes, roads: Stretches, step: float) -> tuple[Spans, Ids
 def _without_needless_points(spans: Spans) -> Spans:
     """Let a road without length take up ground only where there is no other."""
     is_kept = spans.lengths() > 1e-3
-    if not is_kept.all():
-        ends = np.sort(point_keys(np.append(spans.start[is_kept], spans.end[is_kept])))
-        is_kept[~is_kept] = ~_is_among(point_keys(spans.start[~is_kept]), ends)
+    if is_kept.all():
+        return spans
+    points = point_keys(spans.start[~is_kept])
+    distinct, touched = np.unique(points), []
+    for ends in (spans.start, spans.end):
+        keys = point_keys(ends)[is_kept]
+        touched.append(keys[_is_among(keys, distinct)])
+    is_kept[~is_kept] = ~_is_among(points, np.sort(np.concatenate(touched)))
     return spans.take(is_kept)
 
 
@@ -236,14 +255,21 @@ def _beside_others(xy: Floats, owner: Ids, slack: float) -> Flags:
 
 def _with_tips(spans: Spans) -> Spans:
     """Give each contact its tips. Their lengths are powers of two, so halving makes them equal."""
-    keys = point_keys(np.append(spans.start, spans.end))
-    owners = np.tile(spans.owner, 2)
-    contacts = np.unique(keys[owners != owners[_least_of_groups(keys, owners)[1]]])
-    at_start, at_end = _is_among(keys, contacts).reshape(2, -1)
+    contacts = _contacts(spans)
+    at_start, at_end = (_is_among(point_keys(own), contacts) for own in (spans.start, spans.end))
     spans = spans.split(np.flatnonzero(at_start & at_end), 0.5)
     backwards = _is_among(point_keys(spans.end), contacts)
     spans.start[backwards], spans.end[backwards] = spans.end[backwards], spans.start[backwards]
-    tips = np.flatnonzero(_is_among(point_keys(spans.start), contacts) & (spans.lengths() > 0))
+    tips = np.flatnonzero(_is_among(point_keys(spans.start), contacts))
+    lengths = spans.take(tips).lengths()
+    tips, lengths = tips[lengths > 0], lengths[lengths > 0]
     spans.contact[tips] = np.searchsorted(contacts, point_keys(spans.start[tips]))
-    lengths = spans.lengths()[tips]
     return spans.split(tips, 2 ** np.floor(np.log2(0.75 * lengths)) / lengths)
+
+
+def _contacts(spans: Spans) -> Array:
+    """Return, in rising order, the keys of the points at which spans of different owners end."""
+    keys = np.append(point_keys(spans.start), point_keys(spans.end))
+    owners = spans.owner.take(order := np.argsort(keys), mode="wrap")
+    keys = keys[order]
+    return np.unique(keys[1:][(keys[1:] == keys[:-1]) & (owners[1:] != owners[:-1])])

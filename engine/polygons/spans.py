@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from roadshed.engine.arrays import NONE, Array, Flags, Floats, Ids
-from roadshed.engine.kernels import kernel, lean_kernel
+from roadshed.engine.kernels import inline, kernel, lean_kernel
 from roadshed.engine.network.curve import along_curve
 from roadshed.engine.polygons.borders import square_to_segment
 
@@ -18,7 +18,7 @@ _CLEARANCE = 1.45
 _SHORTEST_SPAN, _SHORTEST_TIP = 0.25, 1 / 64
 #: The cosine of the angle below which a tip's far end could be nearer to another road's samples.
 _ACUTE = 0.8
-_LEAF, _MIXED = 4, -2
+_LEAF, _MIXED, _EMPTY = 4, -2, -3
 
 
 class Spans(NamedTuple):
@@ -29,7 +29,7 @@ class Spans(NamedTuple):
     end: Array
     owner: Ids
     #: The number of a tip's contact; NONE for other spans.
-    contact: Array
+    contact: Ids
 
     def take(self, which: Array) -> Spans:
         return Spans(*(values[which] for values in self))
@@ -44,7 +44,7 @@ class Spans(NamedTuple):
         """Cut some spans. Their first parts stay in place and the rest is appended."""
         rest = self.take(which)
         cut = rest.start + share * (rest.end - rest.start)
-        rest = rest._replace(start=cut, contact=np.full(len(cut), NONE))
+        rest = rest._replace(start=cut, contact=np.full(len(cut), NONE, np.int32))
         spans = Spans(*map(np.concatenate, zip(self, rest, strict=True)))
         spans.end[which] = cut
         return spans
@@ -63,13 +63,18 @@ class _Tree(NamedTuple):
 
     #: Rows of (left, bottom, -right, -top), so that a parent's is the least of its children's.
     boxes: Floats
-    #: The owner of all spans in a box, or `_MIXED`.
+    #: The owner of all spans in a box, or `_MIXED` or `_EMPTY`.
     owner: Ids
 
 
 def refined(spans: Spans, most: int) -> tuple[Samples, bool]:
-    """Return the middles of the halved spans, and whether ``most`` of them were enough."""
-    spans = spans.take(along_curve(*spans.middles().T))
+    """Return the middles of the halved spans, and whether ``most`` of them were enough.
+
+    It reorders the spans in place, as a copy may take half a gigabyte.
+    """
+    order = along_curve(*spans.middles().T)
+    for column in spans:
+        column[:] = column[order]
     tree = _tree_of(spans)
     tips, shortest = _tip_lengths(spans, tree), _SHORTEST_SPAN
     # Pages that are never written take no memory.
@@ -77,21 +82,35 @@ def refined(spans: Spans, most: int) -> tuple[Samples, bool]:
     while (count := _halve(spans, tree, tips, shortest, room)) == NONE:
         shortest *= 4
         tips = np.maximum(tips, shortest)
-    return Samples._make(values[:count].copy() for values in room), shortest == _SHORTEST_SPAN
+    return Samples._make(values[:count] for values in room), shortest == _SHORTEST_SPAN
 
 
 def _tree_of(spans: Spans) -> _Tree:
-    groups = np.arange(0, len(spans.owner), _LEAF)
-    size = 1 << (len(groups) - 1).bit_length()
-    # The least and the greatest owner go up the tree with the box.
-    boxes = np.full((2 * size, 6), np.inf)
-    ends = [np.column_stack([own.real, own.imag]) for own in (spans.start, spans.end)]
-    sides = np.column_stack([np.minimum(*ends), -np.maximum(*ends), spans.owner, -spans.owner])
-    boxes[size : size + len(groups)] = np.minimum.reduceat(sides, groups)
-    while size := size // 2:
-        boxes[size : 2 * size] = boxes[2 * size : 4 * size].reshape(-1, 2, 6).min(axis=1)
-    owner = np.where(boxes[:, 4] == -boxes[:, 5], boxes[:, 4], _MIXED).astype(np.int32)
-    return _Tree(boxes[:, :4].copy(), owner)
+    size = 2 << ((len(spans.owner) - 1) // _LEAF).bit_length()
+    tree = _Tree(np.full((size, 4), np.inf), np.full(size, _EMPTY, np.int32))
+    _fill(tree, spans)
+    return tree
+
+
+@lean_kernel
+def _fill(tree: _Tree, spans: Spans) -> None:
+    boxes, leaves = tree.boxes, len(tree.owner) // 2
+    for span in range(len(spans.owner)):
+        box, a, b = leaves + span // _LEAF, spans.start[span], spans.end[span]
+        sides = min(a.real, b.real), min(a.imag, b.imag), -max(a.real, b.real), -max(a.imag, b.imag)
+        _include(tree, box, sides, spans.owner[span])
+    for box in range(2 * leaves - 1, 1, -1):
+        if tree.owner[box] != _EMPTY:
+            sides = boxes[box, 0], boxes[box, 1], boxes[box, 2], boxes[box, 3]
+            _include(tree, box // 2, sides, tree.owner[box])
+
+
+@inline
+def _include(tree: _Tree, box: int, sides: tuple[float, ...], owner: int) -> None:
+    for side in range(4):
+        tree.boxes[box, side] = min(tree.boxes[box, side], sides[side])
+    is_alike = tree.owner[box] == _EMPTY or tree.owner[box] == owner
+    tree.owner[box] = owner if is_alike else _MIXED
 
 
 @lean_kernel

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -22,6 +24,7 @@ from roadshed.engine.places.placing import (
 )
 from roadshed.engine.places.tables import amounts, loaded
 from roadshed.engine.polygons.regions import open_ground, region_polygons
+from roadshed.engine.progress import part
 from roadshed.engine.regions.demand import Demand
 from roadshed.engine.regions.run_orders import RunOrders, run_orders
 from roadshed.engine.regions.summaries import summaries
@@ -30,11 +33,17 @@ from roadshed.engine.threads import meanwhile
 from roadshed.protocol.analyses.regions import RegionLayers, Regions
 from roadshed.protocol.palette import NO_SITE_COLOUR, SITE_COLOURS
 
+#: With more pieces of road, their rows wait for the polygons, as each takes over a gigabyte.
+_MOST_AT_ONCE = 2_500_000
 
-def regions(asked: Regions, index: Index) -> RegionLayers:
+
+def regions(
+    asked: Regions, index: Index, outline: Callable[[], shapely.Geometry] | None = None
+) -> RegionLayers:
     """Give every road to its nearest site. ``limit`` holds for sites without one of their own.
 
-    The roads are shared out among zones. Without a run order, each site has one.
+    The roads are shared out among zones. Without a run order, each site has one. ``outline``
+    gives what to clip them to, in place of the boundary, once that is needed.
     """
     points, demand, progress = loaded(asked.sites), loaded(asked.demand), asked.progress
     limits = (
@@ -59,9 +68,13 @@ def regions(asked: Regions, index: Index) -> RegionLayers:
     pieces = zones.pieces.within(limits[first[:-1]])
 
     progress("Drawing regions", 0.2)
-    boundary = open_ground(index, asked.boundary)
-    as_rows = meanwhile(lambda: road_rows(index.network, pieces, drawn=asked.draws_roads))
-    ground = region_polygons(index.network, pieces, boundary, frontage=not asked.any_road)
+    boundary = (
+        (lambda: open_ground(index, outline())) if outline else open_ground(index, asked.boundary)
+    )
+    make_rows = partial(road_rows, index.network, pieces, drawn=asked.draws_roads)
+    as_rows = meanwhile(make_rows) if len(pieces.edge) < _MOST_AT_ONCE else make_rows
+    drawing = part(progress, 0.2, 0.9)
+    ground = region_polygons(index.network, pieces, boundary, not asked.any_road, drawing)
     drawn = np.array(sorted(ground), np.int32)
     polygons = np.array([ground[zone] for zone in drawn], object)
     touching = drawn[shapely.STRtree(polygons).query(polygons, "intersects").T]
@@ -73,6 +86,7 @@ def regions(asked: Regions, index: Index) -> RegionLayers:
     )
     or_none = [*legend, (None, NO_SITE_COLOUR, "")]
 
+    progress("Drawing regions", 0.9)
     owner, road_columns, lines = as_rows()
     zone = zones.points.copy()
     zone[ticks > index.network.to_ticks(limits)[first[zone]]] = NONE

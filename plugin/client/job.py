@@ -8,9 +8,11 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
+from ...protocol import wire
 from ...protocol.operations import Call
 from ..text import file_stem
 from .process import EngineError, EngineProcess
@@ -110,6 +112,13 @@ class Job:
         while not self._over.wait(0.05):
             if self._stopped or self._is_cancelled():
                 self.stop()
+
+
+def expect_job() -> None:
+    """Start the next job's process, which then loads while the user fills in a dialog."""
+    with _lock, suppress(EngineError):  # the job will say what is wrong
+        if not _spare:
+            _spare.append(EngineProcess(wire.AHEAD))
 
 
 def _take_process() -> EngineProcess:

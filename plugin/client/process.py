@@ -38,7 +38,7 @@ class EngineStoppedError(EngineError):
 class EngineProcess:
     """A running engine. One thread may call it, and any may kill it."""
 
-    def __init__(self) -> None:
+    def __init__(self, *flags: str) -> None:
         python = places.engine_python()
         if python is None:
             raise EngineError(
@@ -47,10 +47,11 @@ class EngineProcess:
         #: The id that names the engine's drafts. On Windows the child is only a launcher.
         self.pid: int | None = None
         self._folder = Path(tempfile.mkdtemp(prefix="roadshed-"))
+        script = ROOT.resolve() / "launch_engine.py"
         try:
             with (self._folder / "log").open("wb") as log:
                 self._child = environment.start(
-                    [str(python), "-I", "-X", "utf8", str(ROOT.resolve() / "launch_engine.py")],
+                    [str(python), "-I", "-X", "utf8", str(script), *flags],
                     {
                         **dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(self._folder)),
                         "ROADSHED_GRIDS": places.grid_folders(),

@@ -9,6 +9,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QDialog, QPushButton, QTableWidget, QTableWidgetItem, QWidget
 
 from ....protocol.operations import engine, live_call
+from ...client.job import expect_job
 from ...client.snapshot import Snapshot
 from ...compat import LayerFilter
 from ...model.checks import by_id, finite
@@ -125,6 +126,7 @@ class ExportPanel(HandoverPanel):
         gather(workspace, self.questions, write)
 
     def _ask(self) -> None:
+        expect_job()
         dialog = ExportDialog(self.window(), self.key, self.workspace.shadings[self.key].title)
         dialog.limits.clicked.connect(lambda: self._edit_limits(dialog))
         dialog.ask(lambda: self.export_to(dialog.file.take(), dialog.boundary.currentLayer()))

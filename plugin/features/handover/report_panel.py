@@ -15,7 +15,7 @@ from qgis.PyQt.QtWidgets import QCheckBox, QLineEdit, QPushButton, QWidget
 from ....protocol.errors import InputError
 from ....protocol.operations import engine, live_call
 from ....protocol.paths import check_outputs
-from ...client.job import Job
+from ...client.job import Job, expect_job
 from ...compat import QAction
 from ...text import as_html, grouping_digits, tr
 from ...widgets.costs import error_text
@@ -165,6 +165,7 @@ class ReportPanel(HandoverPanel):
         return "targets" if "targets" in self.workspace.shadings else "costs"
 
     def _ask(self) -> None:
+        expect_job()
         dialog = ReportDialog(self.window(), is_plan=self.key == DISTRICTS)
         if not self.workspace.unit:
             dialog.warn_of_bare_costs(self._name_unit)
