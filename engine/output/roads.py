@@ -27,9 +27,7 @@ def road_rows(
 
     Return each row's owner, its columns, and its line in degrees, which is NULL unless ``drawn``.
     """
-    starts = np.ones(len(pieces.edge) + 1, np.bool_)
-    starts[1:-1] = (np.diff(pieces.edge) != 0) | (np.diff(pieces.owner) != 0)
-    first, last = np.flatnonzero(starts[:-1]), np.flatnonzero(starts[1:])
+    first, last = pieces.runs()
     edge, start, end = pieces.edge[first], pieces.start[first], pieces.end[last]
     digits = round(np.log10(network.about.scale))
     costs = [own.round(digits) for own in (pieces.start_cost, pieces.end_cost)]

@@ -55,7 +55,7 @@ def border_samples(
 ) -> Samples:
     """Sample a network that has at least one edge. With ``frontage``, only `with_ground`."""
     # A state has ten million spans, so each step lets go of those before it.
-    spans = _border_spans(network, Stretches(*pieces[:4]), frontage)
+    spans = _border_spans(network, pieces, frontage)
     progress("Drawing regions", 0.3)
     spans = _without_needless_points(spans)
     # Of the segments that two roads have in common, one is enough.
@@ -74,7 +74,10 @@ def border_samples(
     return samples
 
 
-def _border_spans(network: Network, roads: Stretches, frontage: bool) -> Spans:
+def _border_spans(network: Network, pieces: Pieces, frontage: bool) -> Spans:
+    first, last = pieces.runs()
+    roads = Stretches(pieces.edge, pieces.start, pieces.end, pieces.owner).take(first)
+    roads.end[:] = pieces.end[last]
     shapes, roads = network.plane_shapes, with_ground(network, roads) if frontage else roads
     keys, lengths = shape_facts(shapes)
     if not (is_first := _is_first_of_its_shape(keys, roads)).all():

@@ -33,7 +33,7 @@ from roadshed.engine.threads import meanwhile
 from roadshed.protocol.analyses.regions import RegionLayers, Regions
 from roadshed.protocol.palette import NO_SITE_COLOUR, SITE_COLOURS
 
-#: With more pieces of road, their rows wait for the polygons, as each takes over a gigabyte.
+#: With more edges, the rows of roads wait for the polygons, as each takes over a gigabyte.
 _MOST_AT_ONCE = 2_500_000
 
 
@@ -72,7 +72,7 @@ def regions(
         (lambda: open_ground(index, outline())) if outline else open_ground(index, asked.boundary)
     )
     make_rows = partial(road_rows, index.network, pieces, drawn=asked.draws_roads)
-    as_rows = meanwhile(make_rows) if len(pieces.edge) < _MOST_AT_ONCE else make_rows
+    as_rows = meanwhile(make_rows) if index.network.edge_count < _MOST_AT_ONCE else make_rows
     drawing = part(progress, 0.2, 0.9)
     ground = region_polygons(index.network, pieces, boundary, not asked.any_road, drawing)
     drawn = np.array(sorted(ground), np.int32)

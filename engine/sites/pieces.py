@@ -30,6 +30,12 @@ class Pieces(NamedTuple):
     def take(self, rows: Array) -> Pieces:
         return Pieces._make(column[rows] for column in self)
 
+    def runs(self) -> tuple[Array, Array]:
+        """Return the first and the last piece of each run on one edge that has one owner."""
+        starts = np.ones(len(self.edge) + 1, np.bool_)
+        starts[1:-1] = (np.diff(self.edge) != 0) | (np.diff(self.owner) != 0)
+        return np.flatnonzero(starts[:-1]), np.flatnonzero(starts[1:])
+
     def reaching(self, limit: float) -> Pieces:
         """Keep all pieces of the edges that have any within ``limit``, and no others."""
         is_within = np.minimum(self.start_cost, self.end_cost) <= limit
