@@ -17,7 +17,8 @@ from roadshed.benchmarks.data import ROOT
 from roadshed.engine.files import cache_folder
 
 RELEASE = "bf97fa4"
-_COMMAND = "import sys; from roadshed.engine.command import main; sys.exit(main())"
+#: What the script that pip installs does, given its entry point.
+_COMMAND = "import sys; from roadshed.engine.command import {0}; sys.exit({0}())"
 
 
 class Run(NamedTuple):
@@ -57,7 +58,7 @@ def python(root: Path, *arguments: object) -> Run:
 
 def command(root: Path, *arguments: object) -> Run:
     """Run the ``roadshed`` command of a checkout."""
-    return python(root, "-c", _COMMAND, *arguments)
+    return python(root, "-c", _COMMAND.format("run" if root == ROOT else "main"), *arguments)
 
 
 def _children_cpu() -> float:

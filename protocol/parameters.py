@@ -213,7 +213,21 @@ class Options:
     """The base of declarations. It makes each subclass a frozen dataclass."""
 
     def __init_subclass__(cls) -> None:
-        dataclasses.dataclass(frozen=True)(cls)
+        # The next methods are written once: generating them for each class delays every command.
+        dataclasses.dataclass(frozen=True, eq=False, repr=False)(cls)
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self._items() == other._items()
+
+    def __hash__(self) -> int:
+        return hash(self._items())
+
+    def __repr__(self) -> str:
+        items = ", ".join(f"{name}={value!r}" for name, value in self._items())
+        return f"{type(self).__qualname__}({items})"
+
+    def _items(self) -> tuple[tuple[str, Any], ...]:
+        return tuple((own.name, getattr(self, own.name)) for own in dataclasses.fields(self))
 
     @classmethod
     def parameters(cls) -> list[Parameter]:

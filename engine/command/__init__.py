@@ -1,5 +1,5 @@
 """The ``roadshed`` command. Its subcommands are made from the analyses' declarations."""
 
-from roadshed.engine.command.cli import main
+from roadshed.engine.command.cli import main, run
 
-__all__ = ["main"]
+__all__ = ["main", "run"]

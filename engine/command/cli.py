@@ -31,6 +31,21 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: error: {message} (see {self.prog} --help)\n")
 
 
+def run() -> NoReturn:
+    """Be the command's process. It ends without taking the libraries apart, which takes long."""
+    status: list[int] = []
+
+    def leave() -> None:
+        if status:
+            sys.stdout.flush()
+            sys.stderr.flush()
+            os._exit(status[0])
+
+    atexit.register(leave)  # first, so that the libraries' own handlers run before it
+    status.append(main())
+    sys.exit(status[0])
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status: 2 for bad input."""
     if argv is None:

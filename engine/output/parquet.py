@@ -11,6 +11,9 @@ import pyarrow as pa
 from roadshed.engine.output.columns import Chunk, is_coded
 from roadshed.engine.output.layers import with_wkb
 
+#: So many rows tell whether a column is worth compressing.
+_SAMPLE = 2**15
+
 
 def parquet_columns(chunk: Chunk) -> pa.Table:
     """Return the table to store, which follows GeoParquet 1.0 if it has geometry."""
@@ -38,10 +41,11 @@ def can_keep_codes(frame: pd.DataFrame) -> bool:
     return is_plain and any(map(is_coded, kinds))
 
 
-def parquet_writer(file: IO[bytes], schema: pa.Schema) -> Any:
-    """Return Arrow's writer for tables of this schema."""
+def parquet_writer(file: IO[bytes], first: pa.Table) -> Any:
+    """Return Arrow's writer for tables like this one."""
     from pyarrow import parquet
 
+    schema = first.schema
     coded = [own.name for own in schema if pa.types.is_dictionary(own.type)]
     return parquet.ParquetWriter(
         file,
@@ -51,4 +55,13 @@ def parquet_writer(file: IO[bytes], schema: pa.Schema) -> Any:
         # Only the first ids are in runs. The range of the others helps no reader, and is slow.
         write_statistics=[name for name in schema.names if name not in coded[1:]],
         store_schema=not coded,
+        compression={name: _codec_for(first[name]) for name in schema.names},
     )
+
+
+def _codec_for(column: pa.ChunkedArray) -> str:
+    """Leave numbers that hardly repeat as they are. Snappy is slowest where it saves least."""
+    if not pa.types.is_floating(column.type) or len(column) < _SAMPLE:
+        return "snappy"
+    sample = column.slice(0, _SAMPLE).to_numpy().tobytes()
+    return "snappy" if 2 * len(pa.compress(sample, "snappy")) < len(sample) else "none"

@@ -16,7 +16,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import IO, Any
 
 import pandas as pd
 import pyarrow as pa
@@ -235,7 +235,8 @@ class TableWriter:
             chunk = Chunk(chunk.columns.cast(self._schema), chunk.geometry, self._geometry_type)
         self._count += len(chunk.columns if chunk.geometry is None else chunk.geometry)
         if self._suffix == ".csv":
-            self._send(csv.CSVWriter, guarded(flat_columns(chunk, wkt=self._wkt)))
+            table = guarded(flat_columns(chunk, wkt=self._wkt))
+            self._send(lambda file, first: csv.CSVWriter(file, first.schema), table)
         elif self._suffix == ".parquet":
             self._send(parquet_writer, parquet_columns(chunk))
         else:
@@ -244,10 +245,10 @@ class TableWriter:
                 self._draft, name, chunk, append=not is_first, credit=self.credit, mark=mark
             )
 
-    def _send(self, stream_type: Any, table: pa.Table) -> None:
+    def _send(self, make_stream: Callable[[IO[bytes], pa.Table], Any], table: pa.Table) -> None:
         if self._stream is None:
             file = self._stack.enter_context(self._draft.open("wb"))
-            self._stream = self._stack.enter_context(stream_type(file, table.schema))
+            self._stream = self._stack.enter_context(make_stream(file, table))
             self._stack.callback(lambda: self._wait())  # whichever is the last by then
         # Arrow encodes these rows on another core, while the caller works out the next.
         self._wait()

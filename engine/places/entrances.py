@@ -97,11 +97,9 @@ def merge_entrances(points: Points) -> Points:
 
 def extended_rows(points: Points) -> Array:
     """Return the rows whose geometry is more than one point."""
-    if points.geometry is None:
+    if points.shapes is None or isinstance(points.shapes, tuple):
         return np.zeros(0, np.intp)
-    return np.flatnonzero(
-        (shapely.get_num_coordinates(points.geometry) > 1) & ~np.isnan(points.lon)
-    )
+    return np.flatnonzero((shapely.get_num_coordinates(points.shapes) > 1) & ~np.isnan(points.lon))
 
 
 def entrance_candidates(network: Network, points: Points, rows: Array) -> Candidates:
