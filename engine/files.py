@@ -8,12 +8,14 @@ import platform
 import re
 import shutil
 import sys
+import threading
 import time
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from roadshed.engine.threads import meanwhile
 from roadshed.protocol.errors import InputError
 
 #: The plugin's data files, such as travel profiles.
@@ -24,6 +26,7 @@ URL_MARKS = re.compile(r"[!;?#]")
 _HOST = f"{zlib.crc32(platform.node().encode(errors='replace')):08x}"
 _DRAFT = re.compile(r"\.roadshed-draft-(\d{1,9})-.*?(?:@([0-9a-f]{8}))?", re.DOTALL)
 _ABANDONED_SECONDS = 7 * 24 * 3600
+_SYNC_SECONDS = 0.3
 
 
 def cache_folder() -> Path:
@@ -50,7 +53,8 @@ def atomic_output(path: Path) -> Iterator[Path]:
         if path.is_dir():
             raise InputError("Cannot write {file}: it is a folder", file=path)
         folder.mkdir(exist_ok=True)
-        yield folder / path.name
+        with _syncing(folder / path.name):
+            yield folder / path.name
         drafts = sorted(folder.iterdir())
         for draft in drafts:  # all reach the disk before any replaces its forerunner
             with draft.open("rb+") as stream:
@@ -65,6 +69,25 @@ def atomic_output(path: Path) -> Iterator[Path]:
         ) from error
     finally:
         shutil.rmtree(folder, ignore_errors=True)
+
+
+@contextmanager
+def _syncing(draft: Path) -> Iterator[None]:
+    """Send a draft to the disk as it grows. Not even a kill ends a long wait for that."""
+    is_over = threading.Event()
+
+    def sync() -> None:
+        # On Windows, holding the file would keep its writer from replacing it.
+        while os.name == "posix" and not is_over.wait(_SYNC_SECONDS):
+            with suppress(FileNotFoundError), draft.open("rb") as stream:
+                os.fsync(stream.fileno())
+
+    wait = meanwhile(sync)
+    try:
+        yield
+    finally:
+        is_over.set()
+        wait()  # which raises, since a failure is told to only one fsync
 
 
 def clear_drafts(folder: Path) -> None:

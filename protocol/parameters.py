@@ -227,7 +227,8 @@ class Options:
         return f"{type(self).__qualname__}({items})"
 
     def _items(self) -> tuple[tuple[str, Any], ...]:
-        return tuple((own.name, getattr(self, own.name)) for own in dataclasses.fields(self))
+        names = vars(type(self))["__dataclass_fields__"]
+        return tuple((name, getattr(self, name)) for name in names if name in vars(self))
 
     @classmethod
     def parameters(cls) -> list[Parameter]:

@@ -17,6 +17,8 @@ from roadshed.plugin.model.sites import Site
 from support.desktop import Desktop, pause, wait_for
 
 _PATIENCE = 3600
+#: A stage is cancelled once it has run for so many seconds.
+_INTO_STAGE = 1.0
 
 
 def _load_sites(desktop: Desktop, places: list[list[float]]) -> None:
@@ -27,31 +29,45 @@ def _load_sites(desktop: Desktop, places: list[list[float]]) -> None:
 def _seconds(desktop: Desktop, act: Callable[[], object]) -> float:
     start = time.perf_counter()
     act()
+    # An export first asks the live engine, and only then becomes a task.
+    workspace = desktop.workspace
+    wait_for(lambda: workspace.tasks.is_running() or workspace.live.is_idle)
     pause(0.01)
-    wait_for(lambda: not desktop.workspace.tasks.is_running(), _PATIENCE)
+    wait_for(lambda: not workspace.tasks.is_running(), _PATIENCE)
     desktop.settle()
     return time.perf_counter() - start
 
 
-def _start_export(desktop: Desktop, path: str) -> None:
+def _export_dialog(desktop: Desktop, path: str) -> Callable[[], object]:
+    """Fill in the dialog, as slowly as a quick user does, and return what presses its button."""
     options = import_module("support.maps").open_options
     dialog = options(desktop, desktop.panel("ExportPanel").export)
     dialog.file.lineEdit().setText(path)
-    dialog.ok.click()
+    pause(2)
+    return dialog.ok.click
 
 
-def _cancel_after(desktop: Desktop, act: Callable[[], object], seconds: float) -> float:
-    """Return how long the task takes to end, once it is cancelled."""
-    act()
-    pause(seconds)
-    if not desktop.workspace.tasks.is_running():  # and its result would be found in the cache
-        raise RuntimeError(f"The task was over before it could be cancelled: {desktop.messages()}")
-    start = time.perf_counter()
-    desktop.workspace.tasks.cancel()
-    wait_for(lambda: not QgsApplication.taskManager().countActiveTasks())
-    waited = time.perf_counter() - start
-    desktop.rest()
-    return waited
+def _cancels(desktop: Desktop, act: Callable[[], object]) -> dict[str, float]:
+    """Start a task again and again, and cancel it in each stage. Return the waits."""
+    tasks, waited, stage = desktop.workspace.tasks, dict[str, float](), [""]
+    watching = tasks.progressed.connect(lambda name, _: stage.__setitem__(0, name))
+    while True:
+        act()
+        wait_for(tasks.is_running)
+        while tasks.is_running():
+            wait_for(lambda: not tasks.is_running() or stage[0] not in waited, _PATIENCE)
+            name = stage[0]
+            pause(_INTO_STAGE)
+            if tasks.is_running() and stage[0] == name:
+                break
+        if not tasks.is_running():
+            tasks.progressed.disconnect(watching)
+            return waited
+        start = time.perf_counter()
+        tasks.cancel()
+        wait_for(lambda: not QgsApplication.taskManager().countActiveTasks())
+        waited[name] = time.perf_counter() - start
+        desktop.rest()
 
 
 def removal(desktop: Desktop, source: str, places: list[list[float]]) -> float:
@@ -67,28 +83,31 @@ def removal(desktop: Desktop, source: str, places: list[list[float]]) -> float:
     return seconds
 
 
-def export(desktop: Desktop, source: str, places: list[list[float]], folder: str) -> float:
-    """Return the seconds of the second export, from the button until the layers are loaded."""
+def export(desktop: Desktop, source: str, places: list[list[float]], folder: str) -> list[float]:
+    """Return the seconds of each of four exports, from the button until the layers are loaded."""
     desktop.open(source)
     _load_sites(desktop, places)
-    times = [_seconds(desktop, partial(_start_export, desktop, f"{folder}/{n}.gpkg")) for n in "ab"]
-    if not Path(folder, "b.gpkg").is_file():
+    times = [_seconds(desktop, _export_dialog(desktop, f"{folder}/{n}.gpkg")) for n in "abcd"]
+    if not Path(folder, "d.gpkg").is_file():
         raise RuntimeError(desktop.messages())
-    return times[-1]
+    return times
 
 
 def whole(desktop: Desktop, source: str, places: list[list[float]], folder: str) -> dict[str, Any]:
-    """Take a source to a coloured map and an export. Both are first cancelled a few times."""
-    opening = partial(desktop.panel("NetworkPanel").open_source, source)
-    saving = partial(_start_export, desktop, f"{folder}/a.gpkg")
-    cancels = [_cancel_after(desktop, opening, seconds) for seconds in (1, 5, 10)]
-    times = {"open": _seconds(desktop, opening)}
+    """Take a source to a coloured map and an export. Then do both again, cancelling each stage."""
+    panel = desktop.panel("NetworkPanel")
+    times = {"open": _seconds(desktop, partial(panel.open_source, source))}
     times["colour"] = _seconds(desktop, partial(_load_sites, desktop, places))
-    cancels += [_cancel_after(desktop, saving, seconds) for seconds in (1, 4, 8)]
-    times["export"] = _seconds(desktop, partial(_start_export, desktop, f"{folder}/b.gpkg"))
-    if not Path(folder, "b.gpkg").is_file():
+    times["export"] = _seconds(desktop, _export_dialog(desktop, f"{folder}/a.gpkg"))
+    if not Path(folder, "a.gpkg").is_file():
         raise RuntimeError(desktop.messages())
-    return {**times, "cancel": max(cancels), "nodes": desktop.workspace.network["nodes"]}
+    nodes = desktop.workspace.network["nodes"]
+    desktop.project.removeMapLayers([own.id() for own in desktop.user_layers()])
+    exporting = _cancels(desktop, lambda: _export_dialog(desktop, f"{folder}/b.gpkg")())
+    desktop.new_project()
+    (again := Path(folder, "again.osm.pbf")).hardlink_to(source)  # which is not in the cache
+    opening = _cancels(desktop, partial(panel.open_source, str(again)))
+    return {**times, "cancels": [*opening.items(), *exporting.items()], "nodes": nodes}
 
 
 def main(exchange: Path) -> None:

@@ -5,8 +5,10 @@ nodes and compiled kernels. Roadshed's time is the median of three runs, but one
 of a million. Roadshed 0.1 (bf97fa4) runs once, on a network that it built from the same source with
 the same speeds. OSRM and Valhalla are timed in-process with their graphs loaded, and write no file.
 Their wheels need Python 3.12; ``ROADSHED_PEER_PYTHON`` may name another Python that has them. A pan
-is the engine's time for a frame of 1600 by 1000. ``scripts/benchmark jobs:regions,matrix`` runs
-some of these parts: overlap, regions, split, export, town, nearest, matrix, tiny, pan and removal.
+is the engine's time for a frame of 1600 by 1000. An export from the dock is timed from its dialog's
+button, after 2 s in the dialog, until its layers are loaded. ``scripts/benchmark
+jobs:regions,matrix`` runs some of these parts: overlap, regions, split, export, town, nearest,
+matrix, tiny, pan and removal.
 """
 
 from __future__ import annotations
@@ -15,11 +17,13 @@ import functools
 import json
 import os
 import shlex
+import statistics
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -113,7 +117,7 @@ def _split() -> Iterator[Row]:
     yield _row("Split areas, Malta", *_both(_MALTA, "areas", {"sites": 128}, *_BREAKS, "a.gpkg"), 3)
 
 
-def _in_dock(root: Path, job: str, count: int, **more: str) -> float:
+def _in_dock(root: Path, job: str, count: int, **more: str) -> Any:
     places = pd.read_csv(_points(_MALTA, count))[["lon", "lat"]].to_numpy().tolist()
     return in_qgis(
         "jobs.py", root, job=job, source=str(_built(root, _MALTA)), places=places, **more
@@ -121,8 +125,10 @@ def _in_dock(root: Path, job: str, count: int, **more: str) -> float:
 
 
 def _export() -> Iterator[Row]:
-    seconds = _in_dock(ROOT, "export", 128, folder=str(_fresh()))
-    yield Row("Regions from the dock, Malta", duration(seconds), "", "", "1 s", seconds <= 1)
+    first, *later = _in_dock(ROOT, "export", 128, folder=str(_fresh()))
+    for which, seconds in (("the first time", first), ("later", statistics.median(later))):
+        work = f"Regions from the dock, Malta, {which}"
+        yield Row(work, duration(seconds), "", "", "1 s", seconds <= 1)
 
 
 def _town() -> Iterator[Row]:
@@ -148,6 +154,8 @@ def _tiny() -> Iterator[Row]:
     nearest = _both(_TINY, "nearest", {"sites": 5, "demand": 20}, "a.csv")
     yield _row(f"Nearest sites, `{_TINY}`", *nearest, most=1)
     yield _row(f"Regions, `{_TINY}`", *_both(_TINY, "regions", {"sites": 5}, "a.gpkg"), most=1)
+    districts = _both(_TINY, "districts", {"sites": 3}, "--deviation", "0.05", "a.gpkg")
+    yield _row(f"Districts, `{_TINY}`", *districts, most=1)
 
 
 def _pan() -> Iterator[Row]:

@@ -3,8 +3,9 @@
 Each goes from an OpenStreetMap file to a coloured map of 128 sites and an export, in real QGIS.
 The state is 12 by 12 copies of Malta, with its buildings but without relations, and a street joins
 each copy to the next. The grid has 1,000 by 1,000 crossings, 100 m apart. Opening and exporting are
-each cancelled three times first, within their first 10 s. Memory is the most that QGIS and its
-engines hold together. ``scripts/benchmark large:state`` or ``large:grid`` runs one of them.
+then started again and again, and cancelled once in each stage that lasts a second. Memory is the
+most that QGIS and its engines hold together; pages that they share count once (Linux's PSS).
+``scripts/benchmark large:state`` or ``large:grid`` runs one of them.
 """
 
 from __future__ import annotations
@@ -53,8 +54,9 @@ def _memory_below(process: int) -> float:
     with suppress(OSError):  # one may end meanwhile
         for children in Path(f"/proc/{process}/task").glob("*/children"):
             for child in map(int, children.read_text().split()):
-                pages = int(Path(f"/proc/{child}/statm").read_text().split()[1])
-                total += pages * os.sysconf("SC_PAGE_SIZE") / 1e6 + _memory_below(child)
+                sums = Path(f"/proc/{child}/smaps_rollup").read_text().split()
+                own = int(sums[sums.index("Pss:") + 1]) if sums else 0
+                total += own * 1024 / 1e6 + _memory_below(child)
     return total
 
 
@@ -72,13 +74,15 @@ def through_the_dock(name: str, layout: _Layout, side: int) -> Iterator[Row]:
         )
         while not job.done():
             peak = max(peak, _memory_below(os.getpid()))
-            time.sleep(0.2)
+            time.sleep(0.3)
     found = job.result()
-    yield Row(f"Opening {name}: {size:,.0f} MB, {found['nodes']:,} nodes", duration(found["open"]))
+    yield Row(f"Opening {name}: {size:,.3g} MB, {found['nodes']:,} nodes", duration(found["open"]))
     yield Row(f"Colouring {name}", duration(found["colour"]))
     yield Row(f"Exporting {name}", duration(found["export"]))
     yield at_most(f"Memory, {name}", peak, 6000, "MB")
-    yield at_most(f"The slowest cancel, {name}", 1000 * found["cancel"], 1000, "ms")
+    print(f"Cancelled in: {'; '.join(stage for stage, _ in found['cancels'])}")
+    waits = [1000 * seconds for _, seconds in found["cancels"]]
+    yield at_most(f"The slowest of {len(waits)} cancels, {name}", max(waits), 1000, "ms")
 
 
 PARTS = {

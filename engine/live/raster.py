@@ -195,9 +195,7 @@ def _spread(xy: Array, has_ground: Array, size: tuple[int, int]) -> Ids:
 
 
 @kernel
-def _draw_roads(
-    on_road: Ids, samples: Samples, length: Floats, metres: float, pens: Pens
-) -> Array:
+def _draw_roads(on_road: Ids, samples: Samples, length: Floats, metres: float, pens: Pens) -> Array:
     """Stamp a dot for each sample, which takes the pixels of ``on_road`` that it covers.
 
     Return each pixel's shade times `_DEPTHS`, plus how deep it lies in its dot. The greatest wins,

@@ -48,7 +48,7 @@ class _AtAddress(numba.types.NamedTuple):
 
     def __init__(self, kind: Any) -> None:
         super().__init__(kind.types, kind.instance_class)
-        self.name = f"address of {self.name}"
+        self.name = f"address of {kind}"
 
 
 register_model(_AtAddress)(models.TupleModel)

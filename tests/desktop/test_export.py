@@ -85,7 +85,8 @@ def test_an_export_shows_in_place_of_the_live_map_until_the_next_change(grid, tm
     assert shown() == {"Nearest site"}, "the sites stay hidden, as the user had them"
 
     export(grid, tmp_path / "first.gpkg")
-    assert grid.project.write(project := str(tmp_path / "plan.qgz"))
+    project = str(tmp_path / "plan.qgz")
+    assert grid.project.write(project)
     grid.iface.addProject(project)
     assert shown() == {"first"}
     grid.press(grid.panel("SitesPanel").edit)
