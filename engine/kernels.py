@@ -37,7 +37,7 @@ _IMPORT = re.compile(r"^from roadshed\.([\w.]+) import (\([^)]*\)|.*)", re.MULTI
 
 def kernel(function: _Function) -> _Function:
     """Compile ``function`` on first use. It is cached, and runs without the GIL."""
-    return _compiled(function)
+    return _compiled(function, is_lean=False)
 
 
 def lean_kernel(function: _Function) -> _Function:
@@ -45,10 +45,12 @@ def lean_kernel(function: _Function) -> _Function:
 
     Counting them for each array in a named tuple takes longer than a short helper's own work.
     """
-    return _compiled(function, _nrt=False)
+    return _compiled(function, is_lean=True)
 
 
-def _compiled(function: _Function, **options: Any) -> _Function:
+def _compiled(function: _Function, *, is_lean: bool) -> _Function:
+    # Options that are left unsaid would be taken from whichever kernel calls this one first.
+    options = {"_nrt": not is_lean, "forceinline": False}
     compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
     if not numba.config.DISABLE_JIT and _is_usable(_cache_of(function.__code__.co_filename)):
         compiled._cache = _Cache(function)
@@ -149,8 +151,8 @@ def inline(function: _Function) -> _Function:
     LLVM does that. numba's own inlining would count references to the arguments in the caller's
     loop, and made a sweep four times slower.
     """
-    options = {"forceinline": True, "_nrt": False, "no_cpython_wrapper": True}
-    return cast("_Function", numba.njit(error_model="numpy", **options)(function))
+    compiled = numba.njit(forceinline=True, _nrt=False, error_model="numpy")(function)
+    return cast("_Function", compiled)
 
 
 def specialised(function: _Function, *example: object) -> _Function:

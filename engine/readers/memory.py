@@ -1,4 +1,4 @@
-"""This computer's memory: refusing an input that would not fit, and giving back what is free."""
+"""Refusing an input that would not fit in this computer's memory, before any is taken."""
 
 from __future__ import annotations
 
@@ -35,13 +35,6 @@ def memory_limit() -> float:
         if float(chosen) > 0:
             return 1e9 * float(chosen)
     raise InputError("ROADSHED_MEMORY_GB must be a number above 0, not {value}", value=chosen)
-
-
-def give_back_memory() -> None:
-    """Return what many small objects held. glibc keeps it, and large arrays cannot use it."""
-    if sys.platform == "linux":
-        with suppress(AttributeError):  # another C library
-            ctypes.CDLL(None).malloc_trim(0)
 
 
 @functools.cache
