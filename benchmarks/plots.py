@@ -9,7 +9,7 @@ from roadshed.protocol.palette import SITE_COLOURS
 
 _UNITS = {"µs": 1e-6, "ms": 1e-3, "s": 1.0, "MB": 1.0}
 
-_MIXED = r"1,000 mixed operations, Delaware, ([\d,]+) sites"
+_MIXED = r"1,000 mixed operations, Delaware, ([\d,]+) sites \|"
 #: Per plot: its title and axes, and for each line its name, its rows' pattern and their column.
 _PLOTS = (
     (

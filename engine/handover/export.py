@@ -34,10 +34,8 @@ from roadshed.engine.places.site_fields import with_site_fields
 from roadshed.engine.places.tables import load_tables, loaded, weights_of
 from roadshed.engine.polygons.outline import polygonal
 from roadshed.engine.progress import Progress, part, silent
-from roadshed.engine.readers.memory import give_back_memory
 from roadshed.engine.regions.analysis import regions as region_layers
 from roadshed.engine.sites.maps import Map
-from roadshed.engine.storage.derived import LARGE_NODES
 from roadshed.engine.threads import meanwhile
 from roadshed.engine.what_if.live import baseline_sites
 from roadshed.engine.what_if.live_areas import index_of
@@ -173,8 +171,6 @@ def _loaded(session: Session, asked: _Asked) -> _Asked:
 def _outline(session: Session, ground: Traced, clip: Any) -> shapely.Geometry:
     is_served = ground.colours > 0  # the first colour is the grey of no site
     traced = polygons(session.index.network, ground.view, is_served.astype(np.int8) - 1)
-    if session.index.network.node_count >= LARGE_NODES:
-        give_back_memory()
     outline = traced.get(0, shapely.MultiPolygon())
     return outline if clip is None else outline.intersection(polygonal(clip))
 

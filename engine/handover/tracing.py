@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from roadshed.engine.arrays import NONE, Array
+from roadshed.engine.kernels import kernel
 from roadshed.engine.live.raster import SHADES
 from roadshed.engine.live.session import Session
 from roadshed.engine.network.classes import FERRY, road_grades
@@ -22,6 +23,8 @@ from roadshed.protocol.live import View
 _MOST_CELLS, _CELLS_IN_REACH = 2800, 40
 #: Roads are coloured in steps of this many metres, or in at most so many.
 _STEP, _MOST_STEPS = 10.0, 2_000_000
+#: Marks a corner of cells at which more than two borders meet.
+_JUNCTION = 16
 
 
 class Traced(NamedTuple):
@@ -93,11 +96,9 @@ def _in_steps(network: Network, pieces: Pieces) -> Pieces:
 
 def polygons(network: Network, view: View, classes: Array) -> dict[int, shapely.MultiPolygon]:
     """Return, in degrees, the ground of each class but NONE. Neighbours share their borders."""
-    padded = np.pad(classes, 1, constant_values=NONE)
-    sides = np.concatenate([_sides(padded), _sides(padded.T.copy())[..., ::-1]])
-    if not len(sides):
+    if not len(borders := _borders(classes)):
         return {}
-    faces = shapely.get_parts(shapely.polygonize(shapely.linestrings(sides)))
+    faces = shapely.get_parts(shapely.polygonize(borders))
     column, row = shapely.get_coordinates(shapely.point_on_surface(faces)).astype(np.int64).T
     of_face, (a, _, c, _, e, f) = classes[row, column], view.to_pixel
     # This takes the stairs out of the borders, and keeps both sides of each alike.
@@ -110,15 +111,43 @@ def polygons(network: Network, view: View, classes: Array) -> dict[int, shapely.
     }
 
 
-def _sides(padded: Array) -> Array:
-    """Return the level lines between cells that differ, as pairs of (column, row) of corners.
+def _borders(classes: Array) -> Array:
+    """Return the lines between cells that differ, in (column, row) of the cells' corners."""
+    padded = np.pad(classes, 1, constant_values=NONE)
+    across, down = (
+        (padded[:-1] != padded[1:]).view("u1"),
+        (padded[:, :-1] != padded[:, 1:]).view("u1"),
+    )
+    ways = across[:, 1:] + 2 * down[1:] + 4 * across[:, :-1] + 8 * down[:-1]
+    corner, line = _follow(ways.ravel(), np.flatnonzero(ways != 0), ways.shape[1])
+    row, column = np.divmod(corner, ways.shape[1])
+    return shapely.linestrings(column, row, indices=line) if len(line) else np.empty(0, object)
 
-    A line runs on while the same two classes meet, so it ends wherever another line touches it.
+
+@kernel
+def _follow(ways: Array, corners: Array, width: int) -> tuple[Array, Array]:
+    """Return the corners at which lines turn or end, and the number of each one's line.
+
+    The bits of ``ways`` tell whether a border leaves a corner east, south, west and north. They are
+    used up. GEOS would join single sides too, but takes ten times as long.
     """
-    above, below = padded[:-1], padded[1:]
-    differs = above != below
-    turns = (above[:, 1:] != above[:, :-1]) | (below[:, 1:] != below[:, :-1])
-    # numpy finds the true cells of a flat array ten times as fast.
-    row, start = np.divmod(np.flatnonzero(turns & differs[:, 1:]), turns.shape[1])
-    end = np.flatnonzero(turns & differs[:, :-1]) % turns.shape[1]
-    return np.stack([start, row, end, row], axis=1).reshape(-1, 2, 2).astype(np.float64)
+    steps, size, count = (1, width, -1, -width), 0, 0
+    for at in corners:
+        own = ways[at]
+        ways[at] |= _JUNCTION * ((own & 1) + (own >> 1 & 1) + (own >> 2 & 1) + (own >> 3) > 2)
+    corner, line = np.empty(4 * len(corners), np.int64), np.empty(4 * len(corners), np.int64)
+    for wanted in (_JUNCTION, 0):  # what is left after the lines between junctions is closed
+        for start in corners:
+            while ways[start] & 15 and ways[start] & _JUNCTION == wanted:
+                at, way = start, NONE
+                while way == NONE or 0 < ways[at] < _JUNCTION:
+                    before, way = way, 0
+                    while not ways[at] >> way & 1:
+                        way += 1
+                    if way != before:
+                        corner[size], line[size], size = at, count, size + 1
+                    ways[at] ^= 1 << way
+                    at += steps[way]
+                    ways[at] ^= 1 << (way ^ 2)
+                corner[size], line[size], size, count = at, count, size + 1, count + 1
+    return corner[:size], line[:size]

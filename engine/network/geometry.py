@@ -16,7 +16,7 @@ from roadshed.engine.threads import in_threads, turns
 
 WGS84 = "EPSG:4326"
 GEOD = pyproj.Geod(ellps="WGS84")
-_CONVERTED_AT_ONCE = 250_000
+_CONVERTED_AT_ONCE = 50_000
 
 
 class Shapes(NamedTuple):

@@ -35,10 +35,11 @@ from roadshed.engine.polygons.outline import (
 from roadshed.engine.polygons.samples import border_samples
 from roadshed.engine.progress import Progress, part, silent
 from roadshed.engine.sites.pieces import Pieces
-from roadshed.engine.threads import meanwhile
+from roadshed.engine.threads import in_threads, meanwhile, turns
 
 #: The degrees of longitude and latitude from the network's centre in which its plane is usable.
 _PLANE_REACH = 60
+_FACES_AT_ONCE = 100
 
 
 def region_polygons(
@@ -152,5 +153,9 @@ def _deep_points(network: Network, faces: Array) -> Floats:
     tolerance = np.maximum(
         shapely.area(faces) / shapely.length(faces), (east - west + north - south) / 1e3
     )
-    deepest = shapely.get_point(shapely.maximum_inscribed_circle(faces, tolerance / 2), 0)
+    radii = in_threads(
+        lambda rows: shapely.maximum_inscribed_circle(faces[rows], tolerance[rows] / 2),
+        turns(len(faces), _FACES_AT_ONCE),
+    )
+    deepest = shapely.get_point(np.concatenate(list(radii)), 0)
     return shapely.get_coordinates(deepest if polar else to_plane(network, deepest))

@@ -54,8 +54,8 @@ class LiveLayers(QObject):
         #: The kinds that the project has had. One of them that is missing was removed.
         self._added: set[str] = set()
         self._bounds, self._credit = QgsRectangle(), ""
-        #: Whether an export has taken the layers' place since the project was opened.
-        self._has_given_way = False
+        #: The ids of the exported layers that show in place of ours.
+        self._stand_ins: list[str] = []
         self.quick = QuickView(screen, contents[0], self._contents, cleanup)
         self.quick.setParent(self)
         self.quick.rested.connect(self._repaint)
@@ -64,7 +64,8 @@ class LiveLayers(QObject):
         registry = QgsApplication.pluginLayerRegistry()
         registry.addPluginLayerType(LiveLayerType(self))
         cleanup.add(self._unload)
-        cleanup.connect(self._project.cleared, self._forget)
+        cleanup.connect(self._project.cleared, self._added.clear)
+        cleanup.connect(self._project.layersRemoved, self._on_removed)
         cleanup.connect(self._project.readProject, self._restore)
         cleanup.connect(self._project.writeProject, self._store)
         self._restore()
@@ -101,11 +102,11 @@ class LiveLayers(QObject):
             node.setCustomProperty(_SWAPPED, "live")
             node.setItemVisibilityChecked(False)
         export.setCustomProperty(_SWAPPED, "export")
-        self._has_given_way = True
+        self._stand_ins = export.findLayerIds()
 
     def _take_over(self) -> None:
         """Undo `give_way`, as the export no longer shows the present state."""
-        self._has_given_way, waiting = False, [self._project.layerTreeRoot()]
+        self._stand_ins, waiting = [], [self._project.layerTreeRoot()]
         while waiting:
             waiting += (node := waiting.pop()).children()
             if role := node.customProperty(_SWAPPED):
@@ -131,10 +132,14 @@ class LiveLayers(QObject):
     # Following the contents
 
     def _follow(self, kind: str) -> None:
-        if kind == "picture" and self._has_given_way and not self._contents[kind].is_empty():
+        if kind == "picture" and self._stand_ins:
             self._take_over()
         self._add(kind)
         self.quick.show_change()
+
+    def _on_removed(self, *_: object) -> None:
+        if self._stand_ins and not any(map(self._project.mapLayer, self._stand_ins)):
+            self._take_over()
 
     def _repaint(self) -> None:
         before = self._legends
@@ -193,10 +198,6 @@ class LiveLayers(QObject):
 
     # Outlasting the plugin
 
-    def _forget(self) -> None:
-        self._added.clear()
-        self._has_given_way = False
-
     def _store(self, *_: object) -> None:
         layers = []
         for node in self._project.layerTreeRoot().findLayers():
@@ -234,8 +235,12 @@ class LiveLayers(QObject):
                     with _keeping_state(self._project):
                         node.setItemVisibilityChecked(own["shown"])
             self._added.update(entry["added"])
+        with _keeping_state(self._project):
+            self._take_over()
 
     def _unload(self) -> None:
+        with _keeping_state(self._project):
+            self._take_over()
         self._store()
         self._contents.clear()
         with _keeping_state(self._project):

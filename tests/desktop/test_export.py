@@ -88,8 +88,12 @@ def test_an_export_shows_in_place_of_the_live_map_until_the_next_change(grid, tm
     project = str(tmp_path / "plan.qgz")
     assert grid.project.write(project)
     grid.iface.addProject(project)
-    assert shown() == {"first"}
+    assert shown() == {"Nearest site"}
+    export(grid, tmp_path / "first.gpkg")
     grid.press(grid.panel("SitesPanel").edit)
+    assert shown() == {"Nearest site"}
+    layers = export(grid, tmp_path / "first.gpkg")
+    grid.project.removeMapLayers([own.id() for own in layers.values()])
     assert shown() == {"Nearest site"}
 
 
