@@ -13,6 +13,9 @@ from roadshed.engine.kernels import i64, inline, kernel
 from roadshed.engine.network.geometry import cut_shapes
 from roadshed.engine.network.graph import HalfEdges
 from roadshed.engine.network.model import Network
+from roadshed.engine.threads import in_threads, turns
+
+_FILLED_AT_ONCE = 160_000
 
 
 class Spot(NamedTuple):
@@ -107,10 +110,15 @@ class Ends(NamedTuple):
 def ends_of(network: Network, spots: Spots, *, leaving: bool) -> Ends:
     """Return the ends of routes that leave ``spots``, or else of those that arrive at them."""
     graph = network.graph
-    state, ticks = np.full((spots.size, 2), NONE, np.int32), np.full((spots.size, 2), INF)
+    state, ticks = np.empty((spots.size, 2), np.int32), np.empty((spots.size, 2), np.int64)
     ends = Ends(state, ticks, spots.edge.astype(np.int32), spots.fraction.astype(np.float64))
-    _fill_ends(graph.half_edges, ends, leaving)
-    at_node = spots.node != NONE
+
+    def fill(rows: slice) -> None:
+        some = Ends(state[rows], ticks[rows], ends.edge[rows], ends.fraction[rows])
+        _fill_ends(graph.half_edges, some, leaving)
+
+    list(in_threads(fill, turns(spots.size, _FILLED_AT_ONCE)))
+    at_node = np.flatnonzero(spots.node != NONE)
     state[at_node, 0] = spots.node[at_node] if leaving else graph.arrival[spots.node[at_node]]
     ticks[at_node, 0] = 0
     return ends
@@ -159,8 +167,9 @@ def ticks_within(half_edges: HalfEdges, edge: int, start: float, end: float) -> 
 @kernel
 def _fill_ends(half_edges: HalfEdges, ends: Ends, leaving: bool) -> None:
     for i in range(len(ends.edge)):
-        if ends.edge[i] != NONE:
-            for way in range(2):
+        for way in range(2):
+            state, ticks = i64(NONE), INF
+            if ends.edge[i] != NONE:
                 half_edge = 2 * ends.edge[i] + way
                 state, ticks = _half_edge_end(half_edges, half_edge, ends.fraction[i], leaving)
-                ends.state[i, way], ends.ticks[i, way] = state, ticks
+            ends.state[i, way], ends.ticks[i, way] = state, ticks
