@@ -8,12 +8,13 @@ whatever the network's size.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple, TypedDict
 
 import numpy as np
 
 from roadshed.engine.arrays import NONE, Array, Floats, Ids
-from roadshed.engine.kernels import inline, kernel, u32
+from roadshed.engine.kernels import inline, kernel, lean_kernel, u32
 from roadshed.engine.live.culling import EdgeCells
 from roadshed.engine.live.pens import Pens
 from roadshed.engine.live.sampling import BESIDE, Samples, sample_roads
@@ -222,19 +223,37 @@ def _draw_roads(on_road: Ids, samples: Samples, length: Floats, metres: float, p
     return depth
 
 
-@kernel
 def _crop(
     nearest: Ids, on_road: Ids, depth: Array, xy: Array, scale: Scale, margin: int
 ) -> tuple[Ids, Array, Array, Ids]:
-    """Drop the margin, and number the samples that show in the order that they are first met."""
-    rows, columns = depth.shape[0] - 2 * margin, depth.shape[1] - 2 * margin
-    sample = np.empty((rows, columns), np.int32)
-    shade, leg = np.zeros((rows, columns), np.uint8), np.zeros((rows, columns), np.uint8)
-    number, used = np.full(len(xy), NONE, np.int32), np.empty(len(xy), np.int32)
-    (a, b, c, d), count, per_metre = scale.to_metres, 0, _LEG_STEPS / scale.reach
+    """Drop the margin. Return each pixel's sample, shade and leg, and the samples that show."""
+    size = depth.shape[0] - 2 * margin, depth.shape[1] - 2 * margin
+    pixels = np.empty(size, np.int32), np.zeros(size, np.uint8), np.zeros(size, np.uint8)
+    fill = partial(_fill_rows, nearest, on_road, depth, xy, scale, margin, pixels)
+    lower = BESIDE.submit(fill, size[0] // 2, size[0])
+    fill(0, size[0] // 2)
+    lower.result()
+    return *pixels, _renumber(pixels[0].ravel(), len(xy))
+
+
+@lean_kernel
+def _fill_rows(
+    nearest: Ids,
+    on_road: Ids,
+    depth: Array,
+    xy: Array,
+    scale: Scale,
+    margin: int,
+    pixels: tuple[Ids, Array, Array],
+    top: int,
+    bottom: int,
+) -> None:
+    sample, shade, leg = pixels
+    columns = sample.shape[1]
+    (a, b, c, d), per_metre = scale.to_metres, _LEG_STEPS / scale.reach
     # A road within a pixel's own square is no way off, however many metres the pixel spans.
     slack = 0.5 * np.sqrt(abs(a * d - b * c))
-    for row in range(rows):
+    for row in range(top, bottom):
         i = row + margin
         blocks, beside, y = nearest[i // 2], nearest[i // 2 + 2 * (i % 2) - 1], i + 0.5
         for column in range(u32(columns)):
@@ -255,14 +274,21 @@ def _crop(
                 if square > scale.reach**2:
                     continue
                 leg[row, column] = int(max(np.sqrt(square) - slack, 0.0) * per_metre + 0.5)
-            if number[u32(old)] == NONE:
-                number[old], used[count] = count, old
-                count += 1
-            sample[row, column] = number[u32(old)]
-    for i in range(rows):
-        for j in range(columns):
-            sample[i, j] = count if sample[i, j] == NONE else sample[i, j]
-    return sample, shade, leg, used[:count]
+            sample[row, column] = old
+
+
+@kernel
+def _renumber(sample: Ids, total: int) -> Ids:
+    """Number the samples in the order that they are first met, and NONE last. Return the old."""
+    number, used, count = np.full(total + 1, NONE, np.int32), np.empty(total, np.int32), 0
+    for old in sample:
+        if old != NONE and number[u32(old + 1)] == NONE:
+            number[old + 1], used[count] = count, old
+            count += 1
+    number[0] = count
+    for pixel in range(len(sample)):
+        sample[pixel] = number[u32(sample[pixel] + 1)]
+    return used[:count]
 
 
 @kernel
