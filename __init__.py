@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Any
 
-__version__ = "0.2.0"
+__version__ = "0.2.1"
 
 
 def classFactory(iface: Any) -> Any:  # noqa: N802 - QGIS calls it by this name
