@@ -129,7 +129,7 @@ def _follow(ways: Array, corners: Array, width: int) -> tuple[Array, Array]:
     """Return the corners at which lines turn or end, and the number of each one's line.
 
     The bits of ``ways`` tell whether a border leaves a corner east, south, west and north. They are
-    used up. GEOS would join single sides too, but takes ten times as long.
+    used up. GEOS would join single sides too, but far more slowly.
     """
     steps, size, count = (1, width, -1, -width), 0, 0
     for at in corners:

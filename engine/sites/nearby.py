@@ -84,7 +84,7 @@ def search(
 
 @brief_kernel
 def search_from(ground: Ground, label: int, state: int) -> tuple[int, int]:
-    """Do `search` for a state. Each argument that Python need not pass saves a tenth."""
+    """Do `search` for a state, with fewer arguments for Python to pass."""
     return search(ground, label, state, i64(NONE), i64(0), i64(0))
 
 

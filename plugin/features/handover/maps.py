@@ -218,7 +218,7 @@ class Cartographer:
             style.setTextFormat(text_format(8))
         else:  # before QGIS 3.30
             style.setFont(text_format(8).font())
-        # With rows of several heights, QGIS shares them out unevenly among the columns.
+        # Space all rows alike. QGIS 3.22 may still fill a short legend's columns unevenly.
         for kind in (QgsLegendStyle.Style.Symbol, QgsLegendStyle.Style.Subgroup):
             legend.rstyle(kind).setMargin(QgsLegendStyle.Side.Top, 1.2)
         legend.setSymbolWidth(6)
